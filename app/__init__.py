@@ -1,0 +1,1 @@
+"""A data warehouse for infant mortality."""

@@ -1,0 +1,11 @@
+"""One module for each format that `firstyear load` recognises.
+
+A module is found by being here. It defines:
+
+- `NAME`: what `--format` calls it, and what the manifest records;
+- `recognises(file) -> bool`: a quick look at the content, which does not raise on a file of another format;
+- `read(file, options) -> Reading | list[Reading]`: a list where one file feeds several sources;
+- optionally `ORDER` (default 0): lower is asked first. The plain table comes last.
+
+Every module is imported on every load, so each imports its heavy libraries inside its functions.
+"""

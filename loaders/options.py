@@ -1,0 +1,30 @@
+"""What a user can tell a loader. Each field is a flag of `firstyear load`, a keyword of `load()` and a job-file key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+
+def _option(help: str, metavar: str, default: Any = None) -> Any:
+    return field(default=default, metadata={"help": help, "metavar": metavar})
+
+
+@dataclass(frozen=True)
+class Options:
+    """A flag is the field's name with dashes. Tuple fields are flags that repeat; all others take one text value."""
+
+    source: str | None = _option("The source's name. Default: the publisher's, or the file's name.", "NAME")
+    place: str | None = _option("The place, for a file that names none.", "NAME")
+    year: str | None = _option("The year or period, for a file that names none.", "YEAR")
+    format: str | None = _option("Read the file as this format instead of recognising it.", "NAME")
+    mapping: str | None = _option("A TOML file that holds any of these options, and says what columns mean.", "FILE")
+    column: tuple[str, ...] = _option("Say what a column is, as in births='Nacidos vivos'.", "ROLE=HEADER", ())
+    sheet: str | None = _option("The workbook's sheet.", "NAME")
+    header_rows: str | None = _option("The row or rows that hold the headers, as in 4 or 4-7.", "ROWS")
+    unit: str | None = _option("The unit of the counts: thousands, millions or a number.", "UNIT")
+    encoding: str | None = _option("The text encoding, as in cp1252.", "NAME")
+    decimal: str | None = _option("The decimal mark: a point or a comma.", "MARK")
+    date_order: str | None = _option("The order of day, month and year in dates: dmy, mdy or ymd.", "ORDER")
+    keep: tuple[str, ...] = _option("A survey variable to keep, to break rates down by.", "VARIABLE", ())
+    geography: str | None = _option("For Brazil's records: state (the default) or municipality.", "LEVEL")

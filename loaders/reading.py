@@ -1,0 +1,37 @@
+"""What a loader hands back: core tables, and an account of how the file was understood."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something wrong with the data that does not stop the load. It reaches quality.findings."""
+
+    rule: str
+    severity: str  # error, warning or note
+    message: str
+    place: str | None = None
+    period: str | None = None
+
+
+@dataclass
+class Reading:
+    """One file's data for one source."""
+
+    source: str  # The default name; --source overrides it.
+    tables: dict[str, pa.Table] = field(default_factory=dict)  # By their names in warehouse.schema.TABLES.
+    understood: list[str] = field(default_factory=list)  # Short lines: which column became what, what was ignored.
+    rows_kept: int = 0
+    skipped: Counter[str] = field(default_factory=Counter)  # Rows, by the reason.
+    findings: list[Finding] = field(default_factory=list)
+    # Filled in by the registry:
+    file: str = ""
+    sha256: str = ""
+    format: str = ""

@@ -1,0 +1,1 @@
+"""Query results to charts and pages. No demography is done here."""

@@ -1,0 +1,1 @@
+"""The demography: one SELECT a file in `<schema>/<model>.sql`, and the macros that they share."""

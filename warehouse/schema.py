@@ -1,0 +1,196 @@
+"""The core schema: one field dictionary that drives the Arrow schemas, the catalog comments and the reference page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+DAYS_IN_MONTH = 365.25 / 12
+FIRST_BIRTHDAY = 365.0
+
+# The ages, in days, of the indicators that lie inside the first year.
+INDICATOR_AGES = {
+    "enmr": (0.0, 7.0),
+    "lnmr": (7.0, 28.0),
+    "nmr": (0.0, 28.0),
+    "pnmr": (28.0, FIRST_BIRTHDAY),
+    "imr": (0.0, FIRST_BIRTHDAY),
+}
+INDICATORS = (*INDICATOR_AGES, "cmr", "u5mr")
+
+# The bands that individual deaths are counted in: single days up to 28, then completed months.
+RECORD_AGE_EDGES = (*map(float, range(29)), *(month * DAYS_IN_MONTH for month in range(1, 12)), FIRST_BIRTHDAY)
+
+
+@dataclass(frozen=True)
+class Field:
+    type: str
+    comment: str
+    default: Any = None
+
+
+FIELDS = {
+    "source": Field("varchar", "The name that the data were loaded under. Births and deaths meet within a source."),
+    "load_id": Field("integer", "The load that the row came from; see core.loads."),
+    "place": Field("varchar", "The place, under its one name in this warehouse; see core.places."),
+    "sex": Field("varchar", "total, male or female. Core tables also hold unknown, which counts in total.", "total"),
+    "subgroup": Field("varchar", "A group within the place, or all.", "all"),
+    "period": Field("varchar", "A year (2015), a month (2015-03) or a run of years (1956-1959)."),
+    "period_start": Field("date", "The first day of the period."),
+    "period_end": Field("date", "The last day of the period."),
+    "month_unknown": Field("boolean", "True for the part of a year whose month is not known.", False),
+    "births": Field("double", "Live births. Null where missing or suppressed."),
+    "deaths": Field("double", "Deaths. Null where missing or suppressed."),
+    "population": Field("double", "Mid-year population, or person-years lived, under one year of age."),
+    "flag": Field("varchar", "What to know before using the value, in words; null where there is nothing."),
+    "age": Field("varchar", "The age band as the file wrote it."),
+    "age_from_days": Field("double", "The band's first age in days. Null for infants of unknown age."),
+    "age_to_days": Field("double", "The age in days that the band stops short of. The first birthday is 365."),
+    "birth_period": Field("varchar", "The year or month of birth; all if not split by it; or unknown.", "all"),
+    "birth_start": Field("date", "The first day of the birth period."),
+    "birth_end": Field("date", "The last day of the birth period."),
+    "cause": Field("varchar", "The cause of death, or all. Rates use all alone.", "all"),
+    "sparse": Field("boolean", "True where a cell with no row is zero, within the reach of core.coverage.", False),
+    "indicator": Field("varchar", "enmr, lnmr, nmr, pnmr, imr, cmr or u5mr."),
+    "rate": Field("double", "Deaths per 1,000."),
+    "rate_low": Field("double", "The lower limit of the rate's interval."),
+    "rate_high": Field("double", "The upper limit of the rate's interval."),
+    "rate_step": Field("double", "The last printed digit of the rate, per 1,000: 0.1 for 82.8."),
+    "region": Field("varchar", "The larger area that the place belongs to."),
+    "name_in_file": Field("varchar", "The place's name or code as the file wrote it."),
+    "iso_code": Field("varchar", "The ISO 3166 code: alpha-3 for a country, 3166-2 for a part of one."),
+    "kind": Field("varchar", "country, subnational, aggregate, or unmatched for a name that is not known."),
+    "deaths_from": Field("date", "The first day of the first month whose deaths are all in the file."),
+    "deaths_to": Field("date", "The last day of the last month whose deaths are all in the file."),
+    "born_from": Field("date", "The first day of birth that the file follows. Null if it takes any."),
+    "born_to": Field("date", "The last day of birth that the file follows. Null if it takes any."),
+    "survey": Field("varchar", "The survey: its place and year."),
+    "birth_id": Field("integer", "The birth's number within its survey."),
+    "cluster": Field("bigint", "The primary sampling unit."),
+    "weight": Field("double", "The sampling weight."),
+    "interview_cmc": Field("integer", "The month of interview as a Gregorian century month code (January 1900 is 1)."),
+    "birth_cmc": Field("integer", "The month of birth as a Gregorian century month code."),
+    "birth_date_complete": Field("boolean", "True where the month and year of birth were reported, not imputed."),
+    "alive": Field("boolean", "Whether the child was alive at the interview."),
+    "age_at_death_months": Field("integer", "The imputed age at death in completed months. Null if alive or unknown."),
+    "reported_age_unit": Field("varchar", "days, months or years: the unit that the age at death was reported in."),
+    "reported_age": Field("integer", "The age at death as reported, in that unit. Null if unknown."),
+    "mother_age_months": Field("integer", "The mother's age at the birth, in months."),
+    "birth_order": Field("integer", "The birth's order among the mother's births."),
+    "multiple_birth_order": Field("integer", "0 for a single birth; 1 for a first twin, 2 for a second, and so on."),
+    "preceding_interval_months": Field("integer", "Months since the mother's previous birth. Null for a first."),
+    "residence": Field("varchar", "Urban or rural, in the file's words."),
+    "survey_region": Field("varchar", "The region within the surveyed place, in the file's words."),
+    "education": Field("varchar", "The mother's education, in the file's words."),
+    "wealth": Field("varchar", "The household's wealth quintile, in the file's words."),
+    "birth_size": Field("varchar", "The size at birth: Small/very small, or Average or larger."),
+    "dimension": Field("varchar", "What the rates are broken down by."),
+    "category": Field("varchar", "A value of the dimension, in the file's words."),
+    "position": Field("integer", "The category's place in the file's own order."),
+    "rule": Field("varchar", "The check that made the finding."),
+    "severity": Field("varchar", "error, warning or note."),
+    "message": Field("varchar", "What was seen, against what, and what it does to the rate."),
+}
+
+
+@dataclass(frozen=True)
+class Table:
+    comment: str
+    columns: tuple[str, ...]
+    individual: bool = False  # One row a person: never published.
+
+
+_KEYS = ("place", "sex", "subgroup", "period", "period_start", "period_end")
+_AGES = ("age", "age_from_days", "age_to_days")
+
+# What a loader returns. The store adds `source` and `load_id` to each.
+TABLES = {
+    "births": Table("Live births as loaded.", (*_KEYS, "month_unknown", "births", "flag")),
+    "deaths": Table(
+        "Infant deaths as loaded. Subtotals stand beside their parts, so sum rates.bands instead.",
+        (
+            *_KEYS,
+            "month_unknown",
+            *_AGES,
+            *("birth_period", "birth_start", "birth_end", "cause", "sparse", "deaths", "flag"),
+        ),
+    ),
+    "population": Table("The population under one year of age, as loaded.", (*_KEYS, "population", "flag")),
+    "published_rates": Table(
+        "Rates as their publishers gave them. The indicator is null for an age band that is not a standard one.",
+        (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
+    ),
+    "coverage": Table(
+        "Where and when a file of individual deaths is complete. A null place stands for every place of the region.",
+        ("place", "region", "deaths_from", "deaths_to", "born_from", "born_to", "age_to_days"),
+    ),
+    "birth_histories": Table(
+        "Survey birth histories, one row a birth.",
+        (
+            *("place", "survey", "birth_id", "cluster", "weight", "interview_cmc", "birth_cmc", "birth_date_complete"),
+            *("sex", "alive", "age_at_death_months", "reported_age_unit", "reported_age", "mother_age_months"),
+            *("birth_order", "multiple_birth_order", "preceding_interval_months"),
+            *("residence", "survey_region", "education", "wealth", "birth_size"),
+        ),
+        individual=True,
+    ),
+    "birth_variables": Table(
+        "The extra survey variables that a user kept, one row a birth and variable.",
+        ("place", "survey", "birth_id", "dimension", "category"),
+        individual=True,
+    ),
+    "survey_categories": Table(
+        "The order of each survey's labels.", ("place", "survey", "dimension", "category", "position")
+    ),
+    "place_names": Table(
+        "Each place name that a file used, and the place that it was taken for.",
+        ("place", "name_in_file", "iso_code", "region", "kind"),
+    ),
+    "load_findings": Table(
+        "What the loaders found wrong in the files.", ("place", "period", "rule", "severity", "message")
+    ),
+}
+
+
+def arrow_schema(table: str) -> pa.Schema:
+    import pyarrow as pa
+
+    types = {
+        "varchar": pa.string(),
+        "integer": pa.int32(),
+        "bigint": pa.int64(),
+        "double": pa.float64(),
+        "boolean": pa.bool_(),
+        "date": pa.date32(),
+    }
+    return pa.schema([(name, types[FIELDS[name].type]) for name in TABLES[table].columns])
+
+
+def conform(table: str, data: pa.Table) -> pa.Table:
+    """`data` in the core table's columns and types. A column that is left out takes its default, or null."""
+    import pyarrow as pa
+
+    schema = arrow_schema(table)
+    if unknown := set(data.column_names) - set(schema.names):
+        raise ValueError(f"core.{table} has no column {sorted(unknown)}")
+    columns = [
+        data[field.name].cast(field.type)
+        if field.name in data.column_names
+        else pa.repeat(pa.scalar(FIELDS[field.name].default, field.type), data.num_rows)
+        for field in schema
+    ]
+    return pa.table(columns, schema=schema)
+
+
+def from_rows(table: str, rows: Iterable[Mapping[str, Any]]) -> pa.Table:
+    """A core table from one mapping a row. A key that is left out takes its default, or null."""
+    import pyarrow as pa
+
+    schema, rows = arrow_schema(table), list(rows)
+    if unknown := set().union(*rows) - set(schema.names):
+        raise ValueError(f"core.{table} has no column {sorted(unknown)}")
+    return pa.table({name: [row.get(name, FIELDS[name].default) for row in rows] for name in schema.names}, schema)
