@@ -1,0 +1,216 @@
+"""One place, one name: every name or code in a reading becomes the one name that all sources share."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from firstyear.loaders import gazetteer
+from firstyear.loaders.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
+from firstyear.loaders.reading import Finding, Reading
+from firstyear.warehouse.schema import from_rows
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+# The columns that, with the place, say which cell a row is.
+_CELL = (
+    *("sex", "subgroup", "period", "month_unknown", "age_from_days", "age_to_days", "birth_period", "cause"),
+    *("indicator", "survey", "birth_id", "dimension", "category"),
+)
+_MUNICIPALITY = re.compile(r"(\d{6})\d?(?:\s+(.+))?")
+
+
+@dataclass(frozen=True)
+class _Company:
+    """What a file's names, taken together, say about the ones that could mean several places."""
+
+    federation: str | None = None  # The file lists this country's states.
+    code_lengths: tuple[int, ...] = ()  # Codes of these lengths are countries'.
+
+
+def canonical(name: str) -> str:
+    """The one name for a user's spelling of a place. A name that is not known comes back as it was."""
+    place = by_name(name) or by_code(name)
+    for federation in FEDERATIONS:
+        if place is None and not _is_code(name):
+            place = gazetteer.states(federation).get(fold(name))
+    return place.name if place else name
+
+
+def resolve(reading: Reading) -> None:
+    """Rename the places of every table and finding, and fill `place_names`."""
+    hints = reading.tables["place_names"].to_pylist() if "place_names" in reading.tables else []
+    tables = {name: table for name, table in reading.tables.items() if name != "place_names"}
+    given: dict[str, dict[str, str]] = {
+        name: {} for table in tables.values() for name in table["place"].unique().to_pylist() if name is not None
+    }
+    for hint in hints:
+        given.setdefault(hint["place"], {}).update({key: value for key, value in hint.items() if value})
+
+    company = _company([name for name, hint in given.items() if not hint.keys() & {"iso_code", "kind"}])
+    places = {name: _identify(name, hint, company) for name, hint in given.items()}
+    _keep_apart(places, tables, reading)
+
+    names = {name: place.name for name, place in places.items()}
+    for name, table in tables.items():
+        reading.tables[name] = _rename(table, "place", names)
+    if "coverage" in tables:
+        coverage = reading.tables["coverage"]
+        regions = {region: _region(region) for region in coverage["region"].unique().to_pylist() if region}
+        reading.tables["coverage"] = _rename(coverage, "region", regions)
+    reading.findings = [
+        replace(finding, place=names.get(finding.place) or canonical(finding.place)) if finding.place else finding
+        for finding in reading.findings
+    ]
+    spellings = dict.fromkeys((hint["place"], hint["name_in_file"] or hint["place"]) for hint in hints)
+    spellings.update(dict.fromkeys((name, name) for name, hint in given.items() if not hint))
+    reading.tables["place_names"] = from_rows(
+        "place_names",
+        (
+            {"place": p.name, "name_in_file": written, "iso_code": p.iso_code, "region": p.region, "kind": p.kind}
+            for name, written in spellings
+            for p in [places[name]]
+        ),
+    )
+    _explain(places, given, company, reading)
+
+
+def _is_code(name: str) -> bool:
+    return re.fullmatch(r"[A-Z]{2,3}|[a-z]{2,3}", name.strip()) is not None
+
+
+def _company(names: list[str]) -> _Company:
+    names = [name for name in names if not ((place := by_name(name)) and place.kind == "aggregate")]
+    countries = {name for name in names if by_name(name) or (_is_code(name) and by_code(name))}
+    pairs = {name for name in names if _is_code(name) and len(name.strip()) == 2}
+    if not pairs and len(countries) == len(names):
+        return _Company(code_lengths=(3,))
+    could_be_states = False
+    for federation in FEDERATIONS:
+        states, whole = gazetteer.states(federation), by_code(federation)
+        parts = {name for name in names if whole not in (by_name(name), by_code(name))}
+        listed = {name for name in parts if fold(name) in states}
+        # Beside states, a name such as Georgia is a state, unless other countries outnumber them.
+        only_states = listed - countries
+        if only_states and len(only_states) >= len((parts & countries) - listed) and 2 * len(listed) >= len(parts):
+            fits = [other for other in FEDERATIONS if all(fold(name) in gazetteer.states(other) for name in listed)]
+            if fits == [federation] and pairs & parts <= listed:
+                return _Company(federation)
+        could_be_states |= bool(listed & pairs) and parts == listed and (len(parts) > 1 or len(names) == 1)
+    if 2 * len(countries) < len(names):
+        return _Company()
+    trust_pairs = not could_be_states and len(pairs & countries) >= 0.9 * len(pairs)
+    if {name.strip().upper() for name in pairs} == {"NA"}:
+        trust_pairs = False  # Far more often a missing name than Namibia.
+    return _Company(code_lengths=(2, 3) if trust_pairs else (3,))
+
+
+def _identify(name: str, hint: dict[str, str], company: _Company) -> Place:
+    kind, code = hint.get("kind"), hint.get("iso_code")
+    region = _region(hint["region"]) if "region" in hint else None
+    if hint.get("region", "").startswith("BR-") and (town := _MUNICIPALITY.fullmatch(name)):
+        return Place(f"{town[1]} ({region})", "subnational", None, region)
+
+    place = by_code(code) if code else None
+    if place and place.kind == "country" and kind in ("subnational", "aggregate") and "-" not in (code or ""):
+        place, code = None, None  # A part of a country, or a group, under the country's code.
+    place = place or _match(name, kind, region, company)
+    if place is None:
+        namesake = by_name(name)
+        if namesake and namesake.kind == "country":
+            kind = kind or "subnational"
+            name = f"{name} ({region or kind})"
+        return Place(name, kind or "unmatched", code, region)
+    if region is None or canonical(region) == place.region:
+        return place
+    return replace(place, region=region)
+
+
+def _match(name: str, kind: str | None, region: str | None, company: _Company) -> Place | None:
+    """The known place that a name stands for, given what its file says about it."""
+    place = by_name(name)
+    if kind == "aggregate":
+        return place if place and place.kind != "country" else None
+    if kind == "country":
+        return place or by_code(name)
+    federation = company.federation
+    if region and not (place and fold(region) == fold(name)):
+        for candidate in FEDERATIONS:
+            if (whole := by_code(candidate)) and by_name(region) == whole:
+                federation = candidate
+            elif not _is_code(region) and fold(region) in gazetteer.states(candidate):
+                return None  # A town or county: Lebanon in Ohio, Washington in Utah.
+    if federation and (state := gazetteer.states(federation).get(fold(name))):
+        return state
+    if kind == "subnational":
+        return place if place and place.kind == "subnational" else None
+    if place is None and ("-" in name or (_is_code(name) and len(name.strip()) in company.code_lengths)):
+        return by_code(name)
+    return place
+
+
+def _region(region: str) -> str:
+    place = by_code(region) if "-" in region and region.isupper() else None
+    return place.name if place else region
+
+
+def _keep_apart(places: dict[str, Place], tables: dict[str, pa.Table], reading: Reading) -> None:
+    """Undo a match where two names of one file would become one place and both have a value for the same cell."""
+    spellings = defaultdict(list)
+    for name, place in places.items():
+        spellings[place.name].append(name)
+    for target, names in spellings.items():
+        if len(names) == 1 or not any(_collide(table, names) for table in tables.values()):
+            continue
+        kept = target if target in names else names[0]
+        for name in names:
+            if name != kept:
+                places[name] = Place(name, "unmatched", None, places[name].region)
+                message = (
+                    f"'{name}' and '{kept}' are both names of {target}, but the file has separate values for them "
+                    f"in the same cells. '{name}' is kept as a place of its own."
+                )
+                reading.findings.append(Finding("place_named_twice", "warning", message, place=name))
+
+
+def _collide(table: pa.Table, names: list[str]) -> bool:
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    keys = [column for column in _CELL if column in table.column_names]
+    if not keys:
+        return False
+    rows = table.filter(pc.is_in(table["place"], pa.array(names)))
+    counts = rows.group_by(keys).aggregate([("place", "count_distinct")])["place_count_distinct"]
+    return (pc.max(counts).as_py() or 0) > 1
+
+
+def _rename(table: pa.Table, column: str, names: dict[str, str]) -> pa.Table:
+    if all(old == new for old, new in names.items()):
+        return table
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    positions = pc.index_in(table[column], pa.array(list(names), pa.string()))
+    renamed = pc.take(pa.array(list(names.values()), pa.string()), positions)
+    return table.set_column(table.column_names.index(column), column, renamed)
+
+
+def _explain(places: dict[str, Place], given: dict[str, dict[str, str]], company: _Company, reading: Reading) -> None:
+    """Say what was decided from the names alone."""
+    bare = {name: place for name, place in places.items() if "iso_code" not in given[name]}
+    if company.federation and (whole := by_code(company.federation)):
+        reading.understood.append(f"Places: read as states ({whole.name}) where their names allow it")
+    if renamed := [f"{name} is {place.name}" for name, place in bare.items() if place.iso_code and name != place.name]:
+        reading.understood.append(f"Places: {_some(renamed)}")
+    if doubtful := [name for name, place in bare.items() if place.kind == "unmatched" and by_code(name)]:
+        reading.understood.append(
+            f"Places: {_some(doubtful)} kept as written, as the file's names do not show that countries are meant"
+        )
+
+
+def _some(items: list[str]) -> str:
+    return ", ".join(items[:4]) + (f" and {len(items) - 4} more" if len(items) > 4 else "")
