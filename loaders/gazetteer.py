@@ -58,6 +58,34 @@ def states(federation: str) -> dict[str, Place]:
     return found
 
 
+def municipality(code: str) -> Place | None:
+    """A municipality of Brazil by its IBGE code, with or without the seventh, check digit.
+
+    The name depends on the code alone, so that files with names and files without them meet.
+    """
+    state = brazilian_state(code[:2])
+    if state is None:
+        return None
+    if row := _municipalities().get(code[:6]):
+        name = f"{row['name']} ({row['ibge_code']})"
+    elif code[2:6] == "0000":
+        name = f"Unknown municipality ({state.name})"
+    else:
+        name = f"Municipality {code[:6]} ({state.name})"
+    return Place(name, "subnational", None, state.name)
+
+
+@cache
+def brazilian_state(code: str) -> Place | None:
+    """A state of Brazil by its two-digit IBGE code."""
+    return next((by_code(f"BR-{row['state']}") for town, row in _municipalities().items() if town[:2] == code), None)
+
+
+@cache
+def _municipalities() -> dict[str, dict[str, str]]:
+    return {row["ibge_code"][:6]: row for row in _rows(Path(__file__).with_name("brazil_municipalities.csv"))}
+
+
 def _package_file(package: str, name: str) -> Path:
     spec = find_spec(package)
     if spec is None or spec.origin is None:

@@ -20,7 +20,6 @@ _CELL = (
     *("sex", "subgroup", "period", "month_unknown", "age_from_days", "age_to_days", "birth_period", "cause"),
     *("indicator", "survey", "birth_id", "dimension", "category"),
 )
-_MUNICIPALITY = re.compile(r"(\d{6})\d?(?:\s+(.+))?")
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class _Company:
 
 def canonical(name: str) -> str:
     """The one name for a user's spelling of a place. A name that is not known comes back as it was."""
-    place = by_name(name) or by_code(name)
+    place = by_name(name) or by_code(name) or _municipality(name)
     for federation in FEDERATIONS:
         if place is None and not _is_code(name):
             place = gazetteer.states(federation).get(fold(name))
@@ -62,7 +61,7 @@ def resolve(reading: Reading) -> None:
         regions = {region: _region(region) for region in coverage["region"].unique().to_pylist() if region}
         reading.tables["coverage"] = _rename(coverage, "region", regions)
     reading.findings = [
-        replace(finding, place=names.get(finding.place) or canonical(finding.place)) if finding.place else finding
+        replace(finding, place=names.get(finding.place, finding.place)) if finding.place else finding
         for finding in reading.findings
     ]
     spellings = dict.fromkeys((hint["place"], hint["name_in_file"] or hint["place"]) for hint in hints)
@@ -80,6 +79,11 @@ def resolve(reading: Reading) -> None:
 
 def _is_code(name: str) -> bool:
     return re.fullmatch(r"[A-Z]{2,3}|[a-z]{2,3}", name.strip()) is not None
+
+
+def _municipality(name: str) -> Place | None:
+    code = re.fullmatch(r"(\d{6,7})(?:\s.*)?", name.strip())
+    return gazetteer.municipality(code[1]) if code else None
 
 
 def _company(names: list[str]) -> _Company:
@@ -111,8 +115,8 @@ def _company(names: list[str]) -> _Company:
 def _identify(name: str, hint: dict[str, str], company: _Company) -> Place:
     kind, code = hint.get("kind"), hint.get("iso_code")
     region = _region(hint["region"]) if "region" in hint else None
-    if hint.get("region", "").startswith("BR-") and (town := _MUNICIPALITY.fullmatch(name)):
-        return Place(f"{town[1]} ({region})", "subnational", None, region)
+    if hint.get("region", "").startswith("BR-") and (town := _municipality(name)):
+        return town
 
     place = by_code(code) if code else None
     if place and place.kind == "country" and kind in ("subnational", "aggregate") and "-" not in (code or ""):
