@@ -1,0 +1,130 @@
+"""Paths to readings: find each file's format, read it, and finish what every loader leaves to be done."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+from collections.abc import Iterable, Iterator
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+
+from firstyear.loaders import files, text
+from firstyear.loaders import formats as format_package
+from firstyear.loaders.files import InputFile
+from firstyear.loaders.mapping import with_mapping
+from firstyear.loaders.options import Options
+from firstyear.loaders.reading import Reading
+from firstyear.warehouse.errors import FirstyearError, InputError
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.schema import conform
+
+PLAIN = "table"
+
+
+@cache
+def formats() -> dict[str, ModuleType]:
+    """The modules of loaders.formats by NAME, in the order that they are asked."""
+    modules = [
+        importlib.import_module(f"{format_package.__name__}.{module.name}")
+        for module in pkgutil.iter_modules(format_package.__path__)
+        if not module.name.startswith("_")
+    ]
+    loaders = [module for module in modules if hasattr(module, "NAME")]
+    return {module.NAME: module for module in sorted(loaders, key=lambda module: getattr(module, "ORDER", 0))}
+
+
+def read(
+    paths: Iterable[str | Path], options: Options | None = None, resources: Resources | None = None
+) -> Iterator[Reading]:
+    """A reading for each file and source. Any file may raise, so store nothing before the last has come."""
+    options = with_mapping(options or Options())
+    if options.format is not None and options.format.lower() not in formats():
+        raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
+    with files.opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
+        passed_over, last = [], None
+        for file in inputs.files:
+            readings = [] if file.is_companion else _read_file(file, options)
+            if not readings:
+                passed_over.append(file.name)
+            for reading in readings:
+                if last is not None:
+                    yield last
+                last = reading
+        passed_over += inputs.hidden
+        if last is None:
+            remedy = "Name the data files, together with any lists of codes that came with them."
+            raise InputError(_some(passed_over, 5) or "load", "there are no data to load", remedy)
+        if passed_over:
+            last.understood.append(f"Passed over, as holding no data of their own: {_some(passed_over, 30)}.")
+        yield last
+
+
+def _some(names: list[str], most: int) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def _read_file(file: InputFile, options: Options) -> list[Reading]:
+    try:
+        module, readings = _try_to_read(file, options)
+    except InputError as error:
+        if file.within is None:
+            raise
+        way_out = f"To leave it out, take it out of {file.within}, or name the other files one by one."
+        raise InputError(error.file, error.problem, f"{error.remedy} {way_out}", row=error.row) from error.__cause__
+    if options.source and len({reading.source for reading in readings}) > 1:
+        for reading in readings:  # One name for all of them would make them overwrite each other.
+            reading.source = f"{options.source}: {reading.source}"
+    elif options.source:
+        for reading in readings:
+            reading.source = options.source
+    for reading in readings:
+        reading.file, reading.sha256, reading.format = file.name, file.sha256, module.NAME
+        reading.understood += [note for note in file.notes if note not in reading.understood]
+        reading.tables = {name: conform(name, table) for name, table in reading.tables.items()}
+        importlib.import_module("firstyear.loaders.places").resolve(reading)
+    return readings
+
+
+def _try_to_read(file: InputFile, options: Options) -> tuple[ModuleType, list[Reading]]:
+    try:
+        _refuse_non_data(file)
+        module = _format_of(file, options)
+        result = module.read(file, options)
+    except (FirstyearError, ImportError):
+        raise
+    except MemoryError:
+        raise InputError(file.name, "there is not enough memory to read it", "Split it into smaller files.") from None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # Readers of damaged files raise anything, and a Rust panic is no Exception.
+        detail = " ".join(f"{type(error).__name__}: {error}".split())[:200]
+        remedy = "It may be damaged or cut short: download it again. If it is sound, please report this message."
+        raise InputError(file.name, f"it could not be read ({detail})", remedy) from error
+    return module, [result] if isinstance(result, Reading) else list(result)
+
+
+def _refuse_non_data(file: InputFile) -> None:
+    if not file.head.strip(b"\0\t\n\r \xef\xbb\xbf\xff\xfe"):
+        raise InputError(file.name, "the file is empty", "Download or export it again.")
+    if text.is_web_page(file):
+        remedy = "The site may have sent an error or a sign-in page. Open it in a browser, and download the data again."
+        raise InputError(file.name, "it is a web page (HTML), not a data file", remedy)
+
+
+def _format_of(file: InputFile, options: Options) -> ModuleType:
+    if options.format is not None:
+        return formats()[options.format.lower()]
+    described = options.mapping or options.column or options.header_rows
+    for module in formats().values():
+        if module.NAME == PLAIN:
+            continue
+        if not described and module.recognises(file):
+            return module
+    for module in formats().values():
+        if hasattr(module, "claims") and module.claims(file, options):
+            return module
+    if PLAIN in formats() and formats()[PLAIN].recognises(file):
+        return formats()[PLAIN]
+    remedy = f"Save it as CSV or xlsx, or give --format one of: {', '.join(sorted(formats()))}."
+    raise InputError(file.name, "it is in no format that firstyear knows", remedy)
