@@ -27,4 +27,5 @@ class Options:
     decimal: str | None = _option("The decimal mark: a point or a comma.", "MARK")
     date_order: str | None = _option("The order of day, month and year in dates: dmy, mdy or ymd.", "ORDER")
     keep: tuple[str, ...] = _option("A survey variable to keep, to break rates down by.", "VARIABLE", ())
+    calendar: str | None = _option("A survey's calendar: gregorian, ethiopian, nepali or afghan.", "NAME")
     geography: str | None = _option("For Brazil's records: state (the default) or municipality.", "LEVEL")
