@@ -1,0 +1,156 @@
+"""Each column of a birth history from whichever variables the survey has for it. NaN is not known."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from firstyear.loaders.surveys.variables import Variables
+from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.schema import DAYS_IN_MONTH
+
+DAYS, MONTHS, YEARS = 1, 2, 3
+_HIGHEST_REPORTED_AGE = 90  # Higher numbers are codes for not known.
+_ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[ T].*)?")
+
+
+def whole_numbers(survey: Variables, role: str) -> np.ndarray:
+    values = survey.numbers(role)
+    wrong = (values < 0) | (values % 1 > 0) | (values > 1e6)
+    survey.refuse(wrong, role, f"which cannot be a birth's {role}", "Give a whole number from 0 up, or empty it.")
+    return values
+
+
+def dates(survey: Variables, role: str) -> np.ndarray:
+    name = survey.name(role)
+    if name is None:
+        return np.full(len(survey), "NaT", "datetime64[D]")
+    values, indices = survey.distinct(name)
+    days = np.full(len(values) + 1, "NaT", "datetime64[D]")
+    for at, value in enumerate(values):
+        if not (match := _ISO_DATE.fullmatch(str(value))):
+            survey.refuse(indices == at, role, "which is not a date", "Write it as in 2015-03-28.")
+        else:
+            days[at] = np.datetime64(match[0][:10])
+    return days[indices]
+
+
+def month_codes(survey: Variables, event: str) -> np.ndarray:
+    """The month of the `interview` or the `birth`, in the file's calendar."""
+    if survey.name(f"{event}_cmc"):
+        return whole_numbers(survey, f"{event}_cmc")
+    if survey.name(f"{event}_date"):
+        months = dates(survey, f"{event}_date").astype("datetime64[M]")
+        return (months - np.datetime64("1899-12")) / np.timedelta64(1, "M")
+    if survey.name(f"{event}_year") and survey.name(f"{event}_month"):
+        year, month = whole_numbers(survey, f"{event}_year"), whole_numbers(survey, f"{event}_month")
+        survey.refuse(year < 1000, f"{event}_year", "which is not a year of four digits", "Write the year in full.")
+        return np.where((month >= 1) & (month <= 12) & (year < 9000), (year - 1900) * 12 + month, np.nan)
+    expected = " or ".join(survey.dialect.variables.get(f"{event}_cmc", ())) or "no variable"
+    raise InputError(
+        survey.file.name,
+        f"the month of {event} is not there (looked for {expected})",
+        f"Name its variable with --column {event}_cmc=NAME, or give {event}_date, or {event}_year and {event}_month.",
+    )
+
+
+def birth_date_complete(survey: Variables) -> np.ndarray:
+    if survey.name("birth_date_flag"):
+        flag = survey.numbers("birth_date_flag")  # 0 is with the day too, from DHS-7 on.
+        return np.where(np.isnan(flag), np.nan, flag <= 1)
+    if survey.name("birth_cmc") and survey.name("birth_year") and survey.name("birth_month"):
+        return ((survey.numbers("birth_month") <= 12) & (survey.numbers("birth_year") < 9000)).astype(float)
+    return np.full(len(survey), np.nan)
+
+
+def reported_age(survey: Variables) -> tuple[np.ndarray, np.ndarray]:
+    """The unit and the number of the age at death, as the mother gave it."""
+    if survey.name("reported_age_code"):
+        unit, number = np.divmod(whole_numbers(survey, "reported_age_code"), 100)
+    elif survey.name("reported_age_unit"):
+        unit, number = survey.numbers("reported_age_unit"), whole_numbers(survey, "reported_age")
+    else:
+        if survey.name("death_date") and survey.name("birth_date"):
+            days = (dates(survey, "death_date") - dates(survey, "birth_date")) / np.timedelta64(1, "D")
+            survey.refuse(days < 0, "death_date", "which is before the birth", "Correct it, or empty it.")
+        else:
+            days = whole_numbers(survey, "age_at_death_days")
+        return np.where(np.isnan(days), np.nan, DAYS), days
+    known = np.isin(unit, (DAYS, MONTHS, YEARS))
+    return np.where(known, unit, np.nan), np.where(known & (number <= _HIGHEST_REPORTED_AGE), number, np.nan)
+
+
+def completed_months(unit: np.ndarray, number: np.ndarray) -> np.ndarray:
+    """A reported age in months. As in DHS's recodes, the first months have 30 days; the first birthday is day 365."""
+    of_days = np.where(number <= _HIGHEST_REPORTED_AGE, number // 30, np.maximum(3, (number + 0.75) // DAYS_IN_MONTH))
+    return np.select([unit == DAYS, unit == MONTHS], [of_days, number], number * 12)
+
+
+def alive(survey: Variables) -> np.ndarray | None:
+    """1 or 0 for each child, or None where the file does not say."""
+    for role in ("alive", "dead"):
+        if survey.name(role):
+            answer = survey.numbers(role)
+            remedy = f"Code {role} as 1 for yes and 0 for no, or write yes and no."
+            survey.refuse((answer < 0) | (answer > 1) | (answer % 1 > 0), role, "which is neither yes nor no", remedy)
+            return answer if role == "alive" else 1 - answer
+    return None
+
+
+def sex(survey: Variables) -> np.ndarray:
+    """1 for a boy and 2 for a girl."""
+    code = survey.numbers("sex")
+    remedy = "Code boys as 1 and girls as 2, or write male and female."
+    survey.refuse(code < 1, "sex", "which could be either sex", remedy)
+    return code
+
+
+def mother_age_months(survey: Variables, birth: np.ndarray) -> np.ndarray:
+    if survey.name("mother_birth_cmc"):
+        age = birth - whole_numbers(survey, "mother_birth_cmc")
+    else:
+        age = np.floor(survey.numbers("mother_age") * 12)
+    return np.where((age > 0) & (age < 70 * 12), age, np.nan)
+
+
+def clusters(survey: Variables) -> np.ndarray | None:
+    """The first of the cluster variables that is filled in throughout, and is not the same throughout."""
+    found = {name: survey.distinct(name) for name in survey.selection.roles.get("cluster", ())}
+    found = {name: pair for name, pair in found.items() if pair[0]}
+    if not found:
+        return None
+    name = min(found, key=lambda name: (bool((found[name][1] < 0).any()), len(found[name][0]) == 1))
+    survey.used["cluster"], (values, indices) = name, found[name]
+    survey.refuse(indices < 0, "cluster", "but every birth needs its cluster", "Fill it in, or remove the row.")
+    if all(isinstance(value, float) and value.is_integer() and abs(value) < 2**53 for value in values):
+        return np.array(values, np.int64)[indices]
+    return np.argsort(np.argsort([str(value) for value in values]))[indices] + 1
+
+
+def family_columns(survey: Variables, birth: np.ndarray, derive: bool) -> dict[str, np.ndarray]:
+    """Birth order, order among twins and preceding interval: as given, or else from each mother's dates of birth."""
+    roles = ("birth_order", "multiple_birth_order", "preceding_interval_months")
+    given = {role: whole_numbers(survey, role) for role in roles if survey.name(role)}
+    identifiers = survey.selection.roles.get("mother")
+    if not derive or not identifiers or len(given) == len(roles):
+        return given
+
+    survey.used["mother"] = "+".join(identifiers)
+    keys = np.array([survey.distinct(name)[1] for name in identifiers])
+    order = np.lexsort((given.get("birth_order", np.zeros(len(birth))), birth, *keys))
+    keys, born, at = keys[:, order], birth[order], np.arange(len(birth))
+    new_mother = np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0))
+    new_delivery = new_mother | np.append(True, born[1:] != born[:-1])
+    eldest = np.maximum.accumulate(np.where(new_mother, at, 0))
+    first_twin = np.maximum.accumulate(np.where(new_delivery, at, 0))
+    single = new_delivery & np.append(new_delivery[1:], True)
+    derived = (
+        at - eldest + 1,
+        np.where(single, 0, at - first_twin + 1),
+        np.where(first_twin > eldest, born - born[first_twin - 1], np.nan),
+    )
+    # One undated birth puts the place of all its siblings in doubt.
+    doubtful = np.isin(eldest, eldest[np.isnan(born)]) | (keys < 0).any(axis=0)
+    back = np.argsort(order)
+    return {role: np.where(doubtful, np.nan, values)[back] for role, values in zip(roles, derived, strict=True)} | given

@@ -1,0 +1,176 @@
+"""Choose a file's variables and read them, one row a birth even where the file has one row a woman."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from difflib import get_close_matches
+from string import ascii_lowercase
+from typing import TYPE_CHECKING
+
+from firstyear.loaders.files import InputFile
+from firstyear.loaders.options import Options
+from firstyear.loaders.surveys.datafile import DataFile, plain
+from firstyear.loaders.surveys.dialect import ROLES, Dialect
+from firstyear.warehouse.errors import InputError
+
+if TYPE_CHECKING:
+    import numpy as np
+    import pyarrow as pa
+
+ROW = "#row"
+# How statistics packages write a missing value as text.
+BLANKS = frozenset(("", ".", "na", "n/a", "nan", "null", "<na>", "#null!", "#n/a", *(f".{c}" for c in ascii_lowercase)))
+_BIRTH_ROLES = ("birth_cmc", "birth_date", "birth_year")
+# A women's recode numbers the children of each section anew. These variables say which birth each one is.
+_SECTION_INDEXES = {"m": "midx", "h": "hidx", "hw": "hwidx", "ml": "idxml"}
+# The dimensions that every survey's rates already have.
+_STANDARD_DIMENSIONS = ("total", "sex", "residence", "region", "education", "wealth")
+
+Slots = dict[int, str]
+
+
+@dataclass
+class Selection:
+    roles: dict[str, tuple[str, ...]]  # The variables that the file has for each role.
+    kept: dict[str, str]  # Variables, by the dimension that each becomes.
+    repeated: dict[str, Slots]  # For a file of women: b3 is {1: b3_01, 2: b3_02, ...}. Otherwise empty.
+
+    @property
+    def variables(self) -> list[str]:
+        return list(dict.fromkeys([*(name for names in self.roles.values() for name in names), *self.kept.values()]))
+
+    @property
+    def birth(self) -> str:
+        return next(self.roles[role][0] for role in _BIRTH_ROLES if role in self.roles)
+
+
+def named_columns(options: Options) -> dict[str, str]:
+    """The headers that the user named, by their roles."""
+    pairs = (entry.partition("=") for entry in options.column)
+    return {role.strip().lower(): header.strip() for role, _, header in pairs}
+
+
+def select(file: InputFile, data: DataFile, dialect: Dialect, options: Options) -> Selection:
+    single = set(data.names)
+    repeated: dict[str, Slots] = defaultdict(dict)
+    for name in data.names:
+        if (match := re.fullmatch(r"(.+)_(\d{1,2})", name)) and match[1] not in single:
+            repeated[match[1]][int(match[2])] = name
+
+    def find(header: str, flag: str, known: set[str]) -> str:
+        if plain(header) not in known:
+            close = get_close_matches(plain(header), known)
+            hint = f" The nearest are {', '.join(close)}." if close else ""
+            raise InputError(file.name, f"there is no variable {header!r}", f"Check {flag}.{hint}")
+        return plain(header)
+
+    wanted, named = dict(dialect.variables), named_columns(options)
+    for role, header in named.items():
+        if role not in ROLES:
+            raise InputError(file.name, f"a birth history has no role {role!r}", f"Use one of {', '.join(ROLES)}.")
+        headers = header.split("+") if role == "mother" else [header]
+        wanted[role] = tuple(find(one, f"--column {role}", single | repeated.keys()) for one in headers)
+
+    births = [name for role in _BIRTH_ROLES for name in wanted.get(role, ())]
+    if single.intersection(births) or not repeated.keys() & births:
+        repeated = {}
+    known = single | repeated.keys()
+    roles = {role: found for role, names in wanted.items() if (found := tuple(n for n in names if n in known))}
+    if roles.get("mother") != wanted.get("mother"):
+        roles.pop("mother", None)
+    if not roles.keys() & _BIRTH_ROLES:
+        raise InputError(
+            file.name, "no variable gives the child's date of birth", "Name it with --column birth_cmc=NAME."
+        )
+
+    kept = {name.strip().lower(): find(name, "--keep", known) for name in options.keep}
+    for dimension, name in list(kept.items()):
+        if dimension in _STANDARD_DIMENSIONS:
+            if roles.get(dimension) != (name,):
+                raise InputError(
+                    file.name,
+                    f"{dimension} is the name of a standard breakdown, so it cannot be kept as another",
+                    f"Rename the variable, or use it for that breakdown with --column {dimension}={name}.",
+                )
+            del kept[dimension]
+    return Selection(roles, kept, dict(repeated))
+
+
+def read_births(file: InputFile, data: DataFile, selection: Selection) -> pa.Table:
+    """The selected variables, and in `ROW` the row of the file that each birth came from."""
+    import numpy as np
+    import pyarrow as pa
+
+    variables, repeated = selection.variables, selection.repeated
+    indexes = [index for name in variables if name in repeated and (index := _index(name, repeated))]
+    columns = [one for name in (*variables, *indexes) for one in repeated.get(name, {0: name}).values()]
+    for name in columns:
+        if data.names.count(name) > 1:
+            raise InputError(file.name, f"two columns are called {name}", "Remove or rename one.")
+
+    parts, row = [], data.first_row
+    for chunk in data.chunks(list(dict.fromkeys(columns))):
+        chunk = chunk.append_column(ROW, pa.array(np.arange(row, row + chunk.num_rows, dtype=np.int32)))
+        row += chunk.num_rows
+        parts.append(_lengthen(chunk, selection) if repeated else chunk)
+    if not sum(part.num_rows for part in parts):
+        raise InputError(file.name, "there are no births in the file", "Check that it was saved or downloaded whole.")
+    return pa.concat_tables(parts, promote_options="permissive")
+
+
+def _index(name: str, repeated: dict[str, Slots]) -> str | None:
+    section = re.match(r"[a-z]+(?=\d)", name)
+    index = _SECTION_INDEXES.get(section[0]) if section else None
+    return index if index in repeated else None
+
+
+def _lengthen(women: pa.Table, selection: Selection) -> pa.Table:
+    """One row for each of a woman's slots that holds a birth."""
+    import numpy as np
+    import pyarrow as pa
+
+    slots = selection.repeated[selection.birth]
+    numbers = np.array(sorted(slots))
+    # A birth that has lost its date is still a birth, to be counted among those left out.
+    signs = [selection.birth, *selection.roles.get("alive", ())]
+    filled = np.zeros((women.num_rows, len(numbers)), bool)
+    for at, slot in enumerate(numbers):
+        for name in signs:
+            if column := selection.repeated.get(name, {}).get(slot):
+                filled[:, at] |= ~np.isnan(_rough_numbers(women[column], otherwise=0))
+    rows, at = np.nonzero(filled)
+
+    def gather(name: str) -> pa.ChunkedArray:
+        if name not in selection.repeated:
+            return women[name].take(rows)
+        columns, index = selection.repeated[name], _index(name, selection.repeated)
+        found = np.full(len(rows), -1)
+        for place, slot in enumerate(columns):
+            pointer = selection.repeated[index].get(slot) if index else None
+            birth = _rough_numbers(women[pointer])[rows] if pointer else slot
+            found[numbers[at] == birth] = place
+        stacked = [women[column] for column in columns.values()]
+        is_number = all(pa.types.is_primitive(c.type) or pa.types.is_null(c.type) for c in stacked)
+        kind = pa.float64() if is_number and not any(pa.types.is_temporal(c.type) for c in stacked) else pa.string()
+        values = pa.chunked_array([piece for column in stacked for piece in column.cast(kind).chunks], kind)
+        return values.take(pa.array(found * women.num_rows + rows, mask=found < 0))
+
+    return pa.table({name: gather(name) for name in (*selection.variables, ROW)})
+
+
+def _rough_numbers(column: pa.ChunkedArray, otherwise: float = float("nan")) -> np.ndarray:
+    """NaN for an empty cell, and `otherwise` for text that is not a number."""
+    import numpy as np
+    import pyarrow as pa
+
+    if not pa.types.is_temporal(column.type) and not pa.types.is_string(column.type):
+        return column.cast(pa.float64()).to_numpy()
+    encoded = column.cast(pa.string()).combine_chunks().dictionary_encode()
+    texts = [text.strip() for text in encoded.dictionary.to_pylist()]
+    values = [
+        np.nan if text.lower() in BLANKS else float(text) if re.fullmatch(r"\d+(\.\d*)?", text) else otherwise
+        for text in texts
+    ]
+    return np.array([*values, np.nan])[encoded.indices.fill_null(-1).to_numpy()]
