@@ -1,0 +1,48 @@
+"""Simulated birth records and their infant deaths, as a civil register would export them."""
+
+from __future__ import annotations
+
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+from pyarrow import csv
+
+LAST_YEAR = 2020
+RISK = 0.012
+_BATCH = 1_000_000
+
+
+def write_records(folder: Path, births: int, places: int, years: int, seed: int) -> tuple[Path, Path]:
+    """Write births.csv and deaths.csv, in no order, for the years up to LAST_YEAR. Each infant dies with chance RISK.
+
+    The columns are id, place, sex and birth_date, and death_date for the deaths, which run into the year after.
+    """
+    random = np.random.default_rng(seed)
+    first, after = ((date(year + 1, 1, 1) - date(1970, 1, 1)).days for year in (LAST_YEAR - years, LAST_YEAR))
+    names = pa.array([f"District {number:04}" for number in range(1, places + 1)])
+    sizes = np.cumsum(random.lognormal(size=places))
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = folder / "births.csv", folder / "deaths.csv"
+    with paths[0].open("wb") as births_file, paths[1].open("wb") as deaths_file:
+        births_file.write(b"id,place,sex,birth_date\n")
+        deaths_file.write(b"id,place,sex,birth_date,death_date\n")
+        style = csv.WriteOptions(include_header=False, quoting_style="none")
+        for done in range(0, births, _BATCH):
+            size = min(_BATCH, births - done)
+            born = random.integers(first, after, size, dtype=np.int32)
+            table = pa.table(
+                {
+                    "id": np.arange(done + 1, done + size + 1),
+                    "place": names.take(np.searchsorted(sizes, random.random(size) * sizes[-1])),
+                    "sex": pa.array(["F", "M"]).take((random.random(size) < 0.512).astype(np.int8)),
+                    "birth_date": pa.array(born, pa.date32()),
+                }
+            )
+            dead = np.flatnonzero(random.random(size) < RISK)
+            ages = (365 * random.random(len(dead)) ** 6).astype(np.int32)  # Two thirds die under 28 days.
+            died = pa.array(born[dead] + ages, pa.date32())
+            csv.write_csv(table, births_file, style)
+            csv.write_csv(table.take(dead).append_column("death_date", died), deaths_file, style)
+    return paths
