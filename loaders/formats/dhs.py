@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
@@ -10,6 +12,7 @@ from firstyear.loaders.surveys.dialect import DHS_LABELS, Dialect
 from firstyear.warehouse.errors import InputError
 
 NAME = "dhs"
+ORDER = -2
 
 DIALECT = Dialect(
     "DHS",
@@ -44,6 +47,7 @@ DIALECT = Dialect(
 )
 
 _BIRTHS = {"b3", "b3_01", "b3_1"}
+_FLAT_FILE = re.compile(r"[A-Z]{2}[BIK]R\w\wFL\.DAT", re.IGNORECASE)
 _WOMENS = {"v000", "v005", "v008"}
 # The recodes of other people, by the prefix of their variables.
 _OTHERS = {"mv": "a men's or couples' recode", "hv": "a household or household members' recode"}
@@ -57,13 +61,22 @@ def _other_recode(names: set[str]) -> str | None:
 
 
 def recognises(file: InputFile) -> bool:
-    names = datafile.names(file)
+    return claims(file, Options())
+
+
+def claims(file: InputFile, options: Options) -> bool:
+    if _FLAT_FILE.fullmatch(file.stem + file.suffix):
+        return True
+    names = datafile.names(file, options)
     return len(names & _WOMENS) >= (1 if names & _BIRTHS else 2) or _other_recode(names) is not None
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
     from firstyear.loaders.surveys import histories
 
+    if _FLAT_FILE.fullmatch(file.stem + file.suffix):
+        remedy = "Download the same recode for Stata, SPSS or SAS."
+        raise InputError(file.name, "this is DHS's flat ASCII format, which does not name its variables", remedy)
     data = datafile.open_file(file, options)
     other = _other_recode(set(data.names))
     if other or not (_BIRTHS.intersection(data.names) or options.column):
@@ -74,8 +87,6 @@ def read(file: InputFile, options: Options) -> list[Reading]:
             else "this DHS file has no birth history (no b3 or b3_01)",
             "Load the births recode (BR in the file's name) or the women's recode (IR).",
         )
-    readings = [
-        histories.read(survey, countries.from_dhs_code(histories.first_label(survey, "place") or ""))
-        for survey in histories.surveys(file, data, DIALECT, options)
-    ]
-    return histories.distinct_surveys(file, readings)
+    return histories.read_all(
+        file, data, DIALECT, options, lambda survey: countries.from_dhs_code(survey.first_label("place") or "")
+    )

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
-from firstyear.loaders.surveys.variables import Variables
+from firstyear.loaders.records.dates import ORDERS, Day, is_blank, read_dates
+from firstyear.loaders.surveys.variables import Variables, as_text
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import DAYS_IN_MONTH
 
 DAYS, MONTHS, YEARS = 1, 2, 3
+_DATES = ("interview_date", "birth_date", "death_date")
 _HIGHEST_REPORTED_AGE = 90  # Higher numbers are codes for not known.
-_ISO_DATE = re.compile(r"(\d{4})-(\d\d)-(\d\d)(?:[ T].*)?")
 
 
 def whole_numbers(survey: Variables, role: str) -> np.ndarray:
@@ -22,18 +21,21 @@ def whole_numbers(survey: Variables, role: str) -> np.ndarray:
     return values
 
 
-def dates(survey: Variables, role: str) -> np.ndarray:
-    name = survey.name(role)
-    if name is None:
-        return np.full(len(survey), "NaT", "datetime64[D]")
-    values, indices = survey.distinct(name)
-    days = np.full(len(values) + 1, "NaT", "datetime64[D]")
-    for at, value in enumerate(values):
-        if not (match := _ISO_DATE.fullmatch(str(value))):
-            survey.refuse(indices == at, role, "which is not a date", "Write it as in 2015-03-28.")
-        else:
-            days[at] = np.datetime64(match[0][:10])
-    return days[indices]
+def dates(survey: Variables, role: str, unit: str) -> np.ndarray:
+    """Dates to the month (`M`) or to the day (`D`). One that is not known so closely is missing."""
+    order = (survey.options.date_order or "").strip().lower() or None
+    if order not in (None, *ORDERS):
+        raise InputError(survey.file.name, f"there is no date order {order!r}", f"Use one of {', '.join(ORDERS)}.")
+    found = {other: survey.distinct(name) for other in _DATES if (name := survey.name(other))}
+    known, order = read_dates({as_text(v) for values, _ in found.values() for v in values}, order, survey.file.name)
+    if order:
+        survey.file.note(f"Dates were read in the order {order}.")
+    values, indices = found[role]
+    days = [known.get(text) if not is_blank(text) else Day(0) for text in map(as_text, values)]
+    unread = np.array([*(day is None for day in days), False])[indices]
+    survey.refuse(unread, role, "which is not a date", "Write it as in 2015-03-28.")
+    exact = [day.first if day and (day.day if unit == "D" else day.month) else None for day in days]
+    return np.array([*exact, None], f"datetime64[{unit}]")[indices]
 
 
 def month_codes(survey: Variables, event: str) -> np.ndarray:
@@ -41,13 +43,13 @@ def month_codes(survey: Variables, event: str) -> np.ndarray:
     if survey.name(f"{event}_cmc"):
         return whole_numbers(survey, f"{event}_cmc")
     if survey.name(f"{event}_date"):
-        months = dates(survey, f"{event}_date").astype("datetime64[M]")
+        months = dates(survey, f"{event}_date", "M")
         return (months - np.datetime64("1899-12")) / np.timedelta64(1, "M")
     if survey.name(f"{event}_year") and survey.name(f"{event}_month"):
         year, month = whole_numbers(survey, f"{event}_year"), whole_numbers(survey, f"{event}_month")
         survey.refuse(year < 1000, f"{event}_year", "which is not a year of four digits", "Write the year in full.")
         return np.where((month >= 1) & (month <= 12) & (year < 9000), (year - 1900) * 12 + month, np.nan)
-    expected = " or ".join(survey.dialect.variables.get(f"{event}_cmc", ())) or "no variable"
+    expected = survey.dialect.variables[f"{event}_cmc"][0]
     raise InputError(
         survey.file.name,
         f"the month of {event} is not there (looked for {expected})",
@@ -70,13 +72,21 @@ def reported_age(survey: Variables) -> tuple[np.ndarray, np.ndarray]:
         unit, number = np.divmod(whole_numbers(survey, "reported_age_code"), 100)
     elif survey.name("reported_age_unit"):
         unit, number = survey.numbers("reported_age_unit"), whole_numbers(survey, "reported_age")
-    else:
-        if survey.name("death_date") and survey.name("birth_date"):
-            days = (dates(survey, "death_date") - dates(survey, "birth_date")) / np.timedelta64(1, "D")
-            survey.refuse(days < 0, "death_date", "which is before the birth", "Correct it, or empty it.")
-        else:
-            days = whole_numbers(survey, "age_at_death_days")
+    elif survey.name("death_date") and survey.name("birth_date"):
+        days = (dates(survey, "death_date", "D") - dates(survey, "birth_date", "D")) / np.timedelta64(1, "D")
+        survey.refuse(days < 0, "death_date", "which is before the birth", "Correct it, or empty it.")
+        # A death with part of a date is still a death.
+        values, indices = survey.distinct(survey.used["death_date"])
+        died = np.array([*(not is_blank(as_text(value)) for value in values), False])[indices]
+        return np.where(died, DAYS, np.nan), days
+    elif survey.name("age_at_death_days"):
+        days = whole_numbers(survey, "age_at_death_days")
         return np.where(np.isnan(days), np.nan, DAYS), days
+    elif not survey.name("age_at_death_months") and survey.name("death_date"):
+        remedy = "Name it with --column birth_date=NAME, or give age_at_death_months instead."
+        raise InputError(survey.file.name, "a date of death gives no age without the day of birth", remedy)
+    else:
+        unit = number = np.full(len(survey), np.nan)
     known = np.isin(unit, (DAYS, MONTHS, YEARS))
     return np.where(known, unit, np.nan), np.where(known & (number <= _HIGHEST_REPORTED_AGE), number, np.nan)
 
@@ -92,7 +102,7 @@ def alive(survey: Variables) -> np.ndarray | None:
     for role in ("alive", "dead"):
         if survey.name(role):
             answer = survey.numbers(role)
-            remedy = f"Code {role} as 1 for yes and 0 for no, or write yes and no."
+            remedy = f"Code it as 1 and 0, or say which is yes and which no under [values.{role}] in a mapping file."
             survey.refuse((answer < 0) | (answer > 1) | (answer % 1 > 0), role, "which is neither yes nor no", remedy)
             return answer if role == "alive" else 1 - answer
     return None
@@ -101,7 +111,7 @@ def alive(survey: Variables) -> np.ndarray | None:
 def sex(survey: Variables) -> np.ndarray:
     """1 for a boy and 2 for a girl."""
     code = survey.numbers("sex")
-    remedy = "Code boys as 1 and girls as 2, or write male and female."
+    remedy = "Code boys as 1 and girls as 2, or say which code is which under [values.sex] in a mapping file."
     survey.refuse(code < 1, "sex", "which could be either sex", remedy)
     return code
 

@@ -52,8 +52,8 @@ class Checks:
         self._leave_out(
             np.isnan(birth),
             "no date of birth",
-            f"If they are women with no births, the file may have only one child for each woman, and no rate from it "
-            f"is valid. If they are births: {effect[0].lower()}{effect[1:]}",
+            "If they are women with no births, the file has one child for each woman instead of every birth, and no "
+            "rate from it is valid. If they are births, the rates may be too low.",
         )
         self._leave_out(np.isnan(interview), "no date of interview", "The rates stand for the other births only.")
         self._leave_out(birth > interview, "a birth after the interview", effect)
@@ -76,7 +76,9 @@ class Checks:
                 "self-weighting; if not, load it with --column weight=NAME.",
             )
             return np.ones(len(survey))
-        weight = survey.numbers("weight") / survey.dialect.weight_scale
+        weight = survey.numbers("weight")
+        if (weight > survey.dialect.weight_scale / 100).any():  # Else they have been scaled already.
+            weight = weight / survey.dialect.weight_scale
         survey.refuse(weight < 0, "weight", "but a weight cannot be negative", "Correct it, or remove the row.")
         self._leave_out(weight == 0, "a weight of zero", None)
         self._leave_out(np.isnan(weight), "no weight", "The rates stand for the other births only.")

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.surveys import stata
+from firstyear.loaders.surveys import stata, tabular
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ class DataFile:
 
 def plain(name: str) -> str:
     """A variable's name in Stata's spelling: SPSS's `B3$01` and R's `B3.01` are `b3_01`."""
-    return " ".join(name.lower().replace("$", "_").replace(".", "_").split())
+    return "_".join(name.lower().replace("$", "_").replace(".", "_").split())
 
 
 def package(file: InputFile) -> str | None:
@@ -47,22 +47,25 @@ def package(file: InputFile) -> str | None:
         return "dta"
     if head.startswith((b"$FL2", b"$FL3")):
         return "sav"
-    if head.startswith(_SAS_MAGIC) and file.path.suffix.lower() != ".sas7bcat":
+    if head.startswith(_SAS_MAGIC):
         return "sas7bdat"
     return "xport" if head.startswith(b"HEADER RECORD*******LIB") else None
 
 
-def names(file: InputFile) -> set[str]:
+def names(file: InputFile, options: Options) -> set[str]:
     """The variables' names, for recognising a file. Empty for one that cannot be read."""
     try:
-        return set(open_file(file, Options()).names) if package(file) else set()
+        return set(open_file(file, options).names if package(file) else map(plain, tabular.glimpse(file, options)))
     except InputError:
         return set()
 
 
 def open_file(file: InputFile, options: Options) -> DataFile:
     kind = package(file)
-    assert kind
+    if kind is None:
+        header, row = tabular.header(file, options)
+        found = [plain(name) for name in header]
+        return DataFile(found, partial(tabular.chunks, file, options, found, row), first_row=row + 1)
     with _refusing_damage(file):
         status = file.path.stat()
         meta, encoding = _metadata(file.path, kind, options.encoding, (status.st_size, status.st_mtime_ns))

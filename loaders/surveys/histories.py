@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,13 +10,14 @@ import pyarrow as pa
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.gazetteer import Place
+from firstyear.loaders.mapping import read_mapping
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.surveys import births, calendars, countries
 from firstyear.loaders.surveys.checks import Checks
 from firstyear.loaders.surveys.datafile import DataFile
 from firstyear.loaders.surveys.dialect import ROLES, Dialect
-from firstyear.loaders.surveys.selection import read_births, select
+from firstyear.loaders.surveys.selection import named_columns, read_births, select
 from firstyear.loaders.surveys.variables import Categories, Variables
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import conform, from_rows
@@ -28,10 +29,19 @@ _SIZES = ["Average or larger"] * 3 + ["Small/very small"] * 2
 _SHORT_HISTORY = 72
 
 
+def read_all(
+    file: InputFile, data: DataFile, dialect: Dialect, options: Options, place_of: Callable[[Variables], Place | None]
+) -> list[Reading]:
+    """Every survey in the file. `place_of` gives the place that the file names for one, if any."""
+    return distinct_surveys(file, [read(survey, place_of(survey)) for survey in surveys(file, data, dialect, options)])
+
+
 def surveys(file: InputFile, data: DataFile, dialect: Dialect, options: Options) -> Iterator[Variables]:
     """The file's births, in one part for each place and survey that it holds."""
     selection = select(file, data, dialect, options)
-    whole = Variables(file, options, dialect, data, selection, read_births(file, data, selection))
+    whole = Variables(
+        file, options, dialect, data, selection, read_births(file, data, selection), read_mapping(options).values
+    )
     keys = np.zeros(len(whole), np.int64)
     for role in ("place", "survey"):
         if name := whole.name(role):
@@ -43,12 +53,6 @@ def surveys(file: InputFile, data: DataFile, dialect: Dialect, options: Options)
         return
     for key in np.unique(keys):
         yield replace(whole, table=whole.table.filter(keys == key), used={})
-
-
-def first_label(survey: Variables, role: str) -> str | None:
-    """The label of a variable that is the same throughout the survey."""
-    name = survey.name(role)
-    return replace(survey, table=survey.table.slice(0, 1)).labelled(name).labels[0] if name else None
 
 
 def distinct_surveys(file: InputFile, readings: list[Reading]) -> list[Reading]:
@@ -117,10 +121,12 @@ def read(survey: Variables, place: Place | None) -> Reading:
         tables["place_names"] = from_rows("place_names", [hint])
 
     programme = survey.dialect.programme
-    source = name if programme is None or name.startswith(programme) else f"{programme} {name}"
+    source = survey.file.stem if programme is None else f"{programme} {name.removeprefix(f'{programme} ')}"
+    unused = [role for role in named_columns(survey.options) if role in ROLES and role not in survey.used]
     understood = [
         f"Survey: {name}, interviewed {calendars.month_name(first)} to {calendars.month_name(last)}",
         "Variables: " + ", ".join(f"{role} = {survey.used[role]}" for role in ROLES if role in survey.used),
+        *([f"Not used, being empty or not needed: {', '.join(unused)}"] if unused else []),
         *(["One row a woman: each of her births became a row"] if survey.selection.repeated else []),
         *(f"Kept: {dimension}, with {len(values.labels):,} categories" for dimension, values in extra.items()),
         *checks.understood,

@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import reduce
 from string import ascii_lowercase
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.surveys.datafile import DataFile, plain
 from firstyear.loaders.surveys.dialect import ROLES, Dialect
+from firstyear.loaders.surveys.words import UNKNOWN
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:
@@ -22,7 +24,8 @@ if TYPE_CHECKING:
 ROW = "#row"
 # How statistics packages write a missing value as text.
 BLANKS = frozenset(("", ".", "na", "n/a", "nan", "null", "<na>", "#null!", "#n/a", *(f".{c}" for c in ascii_lowercase)))
-_BIRTH_ROLES = ("birth_cmc", "birth_date", "birth_year")
+WHOLE_NUMBER = re.compile(r"(-?[0-9]{1,15})(?:[.,]00?)?")
+BIRTH_ROLES = ("birth_cmc", "birth_date", "birth_year")
 # A women's recode numbers the children of each section anew. These variables say which birth each one is.
 _SECTION_INDEXES = {"m": "midx", "h": "hidx", "hw": "hwidx", "ml": "idxml"}
 # The dimensions that every survey's rates already have.
@@ -36,6 +39,7 @@ class Selection:
     roles: dict[str, tuple[str, ...]]  # The variables that the file has for each role.
     kept: dict[str, str]  # Variables, by the dimension that each becomes.
     repeated: dict[str, Slots]  # For a file of women: b3 is {1: b3_01, 2: b3_02, ...}. Otherwise empty.
+    missing_from: dict[str, float]  # For the roles that show a slot to hold a birth, the codes that show it does not.
 
     @property
     def variables(self) -> list[str]:
@@ -43,13 +47,15 @@ class Selection:
 
     @property
     def birth(self) -> str:
-        return next(self.roles[role][0] for role in _BIRTH_ROLES if role in self.roles)
+        return next(self.roles[role][0] for role in BIRTH_ROLES if role in self.roles)
 
 
-def named_columns(options: Options) -> dict[str, str]:
+def named_columns(options: Options) -> dict[str, list[str]]:
     """The headers that the user named, by their roles."""
-    pairs = (entry.partition("=") for entry in options.column)
-    return {role.strip().lower(): header.strip() for role, _, header in pairs}
+    named = defaultdict(list)
+    for role, _, header in (entry.partition("=") for entry in options.column):
+        named[role.strip().lower()].append(header.strip())
+    return named
 
 
 def select(file: InputFile, data: DataFile, dialect: Dialect, options: Options) -> Selection:
@@ -67,20 +73,22 @@ def select(file: InputFile, data: DataFile, dialect: Dialect, options: Options) 
         return plain(header)
 
     wanted, named = dict(dialect.variables), named_columns(options)
-    for role, header in named.items():
+    ignored = set(map(plain, named.pop("ignore", ())))
+    wanted = {role: tuple(name for name in names if name not in ignored) for role, names in wanted.items()}
+    for role, headers in named.items():
         if role not in ROLES:
             raise InputError(file.name, f"a birth history has no role {role!r}", f"Use one of {', '.join(ROLES)}.")
-        headers = header.split("+") if role == "mother" else [header]
-        wanted[role] = tuple(find(one, f"--column {role}", single | repeated.keys()) for one in headers)
+        headers = headers if role == "mother" else headers[-1:]  # A flag comes after the mapping file, and wins.
+        wanted[role] = tuple(find(header, f"--column {role}", single | repeated.keys()) for header in headers)
 
-    births = [name for role in _BIRTH_ROLES for name in wanted.get(role, ())]
+    births = [name for role in BIRTH_ROLES for name in wanted.get(role, ())]
     if single.intersection(births) or not repeated.keys() & births:
         repeated = {}
     known = single | repeated.keys()
     roles = {role: found for role, names in wanted.items() if (found := tuple(n for n in names if n in known))}
-    if roles.get("mother") != wanted.get("mother"):
+    if len(roles.get("mother", ())) < len(dialect.variables.get("mother", ())) and "mother" not in named:
         roles.pop("mother", None)
-    if not roles.keys() & _BIRTH_ROLES:
+    if not roles.keys() & BIRTH_ROLES:
         raise InputError(
             file.name, "no variable gives the child's date of birth", "Name it with --column birth_cmc=NAME."
         )
@@ -95,13 +103,15 @@ def select(file: InputFile, data: DataFile, dialect: Dialect, options: Options) 
                     f"Rename the variable, or use it for that breakdown with --column {dimension}={name}.",
                 )
             del kept[dimension]
-    return Selection(roles, kept, dict(repeated))
+    signs = {role: dialect.missing_from.get(role, float("inf")) for role in (*BIRTH_ROLES, "alive")}
+    return Selection(roles, kept, dict(repeated), signs)
 
 
 def read_births(file: InputFile, data: DataFile, selection: Selection) -> pa.Table:
     """The selected variables, and in `ROW` the row of the file that each birth came from."""
     import numpy as np
     import pyarrow as pa
+    import pyarrow.compute as pc
 
     variables, repeated = selection.variables, selection.repeated
     indexes = [index for name in variables if name in repeated and (index := _index(name, repeated))]
@@ -112,8 +122,11 @@ def read_births(file: InputFile, data: DataFile, selection: Selection) -> pa.Tab
 
     parts, row = [], data.first_row
     for chunk in data.chunks(list(dict.fromkeys(columns))):
+        filled = reduce(pc.or_, map(pc.is_valid, chunk.columns))
         chunk = chunk.append_column(ROW, pa.array(np.arange(row, row + chunk.num_rows, dtype=np.int32)))
         row += chunk.num_rows
+        if not pc.all(filled).as_py():
+            chunk = chunk.filter(filled)
         parts.append(_lengthen(chunk, selection) if repeated else chunk)
     if not sum(part.num_rows for part in parts):
         raise InputError(file.name, "there are no births in the file", "Check that it was saved or downloaded whole.")
@@ -134,12 +147,14 @@ def _lengthen(women: pa.Table, selection: Selection) -> pa.Table:
     slots = selection.repeated[selection.birth]
     numbers = np.array(sorted(slots))
     # A birth that has lost its date is still a birth, to be counted among those left out.
-    signs = [selection.birth, *selection.roles.get("alive", ())]
+    signs = {
+        name: selection.missing_from[role] for role in selection.missing_from for name in selection.roles.get(role, ())
+    }
     filled = np.zeros((women.num_rows, len(numbers)), bool)
-    for at, slot in enumerate(numbers):
-        for name in signs:
+    for place, slot in enumerate(numbers):
+        for name, missing_from in signs.items():
             if column := selection.repeated.get(name, {}).get(slot):
-                filled[:, at] |= ~np.isnan(_rough_numbers(women[column], otherwise=0))
+                filled[:, place] |= _rough_numbers(women[column], otherwise=0) < missing_from
     rows, at = np.nonzero(filled)
 
     def gather(name: str) -> pa.ChunkedArray:
@@ -152,12 +167,17 @@ def _lengthen(women: pa.Table, selection: Selection) -> pa.Table:
             birth = _rough_numbers(women[pointer])[rows] if pointer else slot
             found[numbers[at] == birth] = place
         stacked = [women[column] for column in columns.values()]
-        is_number = all(pa.types.is_primitive(c.type) or pa.types.is_null(c.type) for c in stacked)
-        kind = pa.float64() if is_number and not any(pa.types.is_temporal(c.type) for c in stacked) else pa.string()
+        kind = pa.float64() if all(map(holds_numbers, stacked)) else pa.string()
         values = pa.chunked_array([piece for column in stacked for piece in column.cast(kind).chunks], kind)
         return values.take(pa.array(found * women.num_rows + rows, mask=found < 0))
 
     return pa.table({name: gather(name) for name in (*selection.variables, ROW)})
+
+
+def holds_numbers(column: pa.ChunkedArray) -> bool:
+    import pyarrow as pa
+
+    return pa.types.is_integer(column.type) or pa.types.is_floating(column.type) or pa.types.is_null(column.type)
 
 
 def _rough_numbers(column: pa.ChunkedArray, otherwise: float = float("nan")) -> np.ndarray:
@@ -165,12 +185,16 @@ def _rough_numbers(column: pa.ChunkedArray, otherwise: float = float("nan")) -> 
     import numpy as np
     import pyarrow as pa
 
-    if not pa.types.is_temporal(column.type) and not pa.types.is_string(column.type):
+    if holds_numbers(column):
         return column.cast(pa.float64()).to_numpy()
     encoded = column.cast(pa.string()).combine_chunks().dictionary_encode()
-    texts = [text.strip() for text in encoded.dictionary.to_pylist()]
+    texts = [text.strip(' "') for text in encoded.dictionary.to_pylist()]
     values = [
-        np.nan if text.lower() in BLANKS else float(text) if re.fullmatch(r"\d+(\.\d*)?", text) else otherwise
+        np.nan
+        if text.lower() in BLANKS | UNKNOWN
+        else float(whole[1])
+        if (whole := WHOLE_NUMBER.fullmatch(text))
+        else otherwise
         for text in texts
     ]
     return np.array([*values, np.nan])[encoded.indices.fill_null(-1).to_numpy()]

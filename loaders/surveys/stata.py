@@ -1,7 +1,7 @@
 """A few columns of a wide Stata file, without decoding the others.
 
-A .dta file's rows have a fixed width, so a column is a strided view of its bytes. pyreadstat reads the names and labels,
-and any file or column that `layout` or `Layout.holds` turns down.
+A .dta file's rows have a fixed width, so a column is a strided view of its bytes. pyreadstat reads the names, the
+labels, and any file or column that `layout` or `Layout.holds` turns down.
 """
 
 from __future__ import annotations

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
 
 from firstyear.loaders.files import InputFile
+from firstyear.loaders.numbers import Numbers, is_number
 from firstyear.loaders.options import Options
 from firstyear.loaders.surveys.datafile import DataFile, Labels
 from firstyear.loaders.surveys.dialect import Dialect
-from firstyear.loaders.surveys.selection import BLANKS, ROW, Selection
+from firstyear.loaders.surveys.selection import BLANKS, ROW, WHOLE_NUMBER, Selection, holds_numbers
 from firstyear.loaders.surveys.words import UNKNOWN, code_of
 from firstyear.warehouse.errors import InputError
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?")
+_FRACTIONAL = ("weight", "mother_age", "age_at_death_months")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Variables:
     data: DataFile
     selection: Selection
     table: pa.Table
+    meanings: dict[str, dict[str, str]]  # The mapping file's: by role, a value and what it means.
     used: dict[str, str] = field(default_factory=dict)  # The variable that filled each role that was asked for.
 
     def __len__(self) -> int:
@@ -45,10 +46,16 @@ class Variables:
         """The first of the role's variables that has any value in this survey."""
         if role not in self.used:
             for name in self.selection.roles.get(role, ()):
-                if self.table[name].null_count < len(self) and (role == "weight" or self.distinct(name)[0]):
+                column = self.table[name]
+                if column.null_count < len(self) and (holds_numbers(column) or self.distinct(name)[0]):
                     self.used[role] = name
                     break
         return self.used.get(role)
+
+    def first_label(self, role: str) -> str | None:
+        """The label of a variable that is the same throughout the survey."""
+        name = self.name(role)
+        return replace(self, table=self.table.slice(0, 1)).labelled(name).labels[0] if name else None
 
     def refuse(self, wrong: np.ndarray, role: str, problem: str, remedy: str) -> None:
         """Stop at the first birth that is `wrong`, if there is one."""
@@ -71,33 +78,47 @@ class Variables:
         ]
         return list(places), np.array([*moved, -1], np.int32)[encoded.indices.fill_null(-1).to_numpy()]
 
-    def labels(self, name: str) -> Labels:
+    def _file_labels(self, name: str) -> Labels:
         for column in self.selection.repeated.get(name, {0: name}).values():
             if found := self.data.labels.get(column):
                 return {code: str(label).strip() for code, label in found.items() if str(label).strip()}
         return {}
+
+    def _user_labels(self, role: str) -> Labels:
+        meanings = self.meanings.get(role, {})
+        return {code: meaning for text, meaning in meanings.items() if (code := _value(text)) is not None}
 
     def numbers(self, role: str) -> np.ndarray:
         """The role's values, with NaN for a missing one. All are missing if no variable fills the role."""
         name = self.name(role)
         if name is None:
             return np.full(len(self), np.nan)
-        values, indices = self.distinct(name)
-        # Codes of the user's own are known by their labels. A programme's are the same in every file.
-        labels = self.labels(name) if self.dialect.programme is None else {}
-        numbers = np.empty(len(values) + 1)
-        numbers[-1] = np.nan
-        for at, value in enumerate(values):
-            code = code_of(role, labels.get(value, value))
-            if code is None and isinstance(value, str):
-                self.refuse(indices == at, role, "which is not a number or a known label", "Correct it, or empty it.")
-            numbers[at] = self._recode(role, float(value)) if code is None else code
-        return numbers[indices]
+        # A programme's codes are the same in every file. Anyone else's are known by their labels.
+        labels = self._file_labels(name) if self.dialect.programme is None else {}
+        meanings = self._user_labels(role)
+        if holds_numbers(self.table[name]) and not labels and not meanings:
+            return self._recode(role, self.table[name].cast(pa.float64()).to_numpy())
 
-    def _recode(self, role: str, code: float) -> float:
-        if role in self.dialect.recodes:
-            return self.dialect.recodes[role].get(code, np.nan)  # type: ignore[call-overload]
-        return np.nan if code >= self.dialect.missing_from.get(role, np.inf) else code
+        values, indices = self.distinct(name)
+        values = [_value(meanings[value]) if value in meanings else value for value in values]  # type: ignore[misc]
+        reader = Numbers(self.file, self.options, (value for value in values if isinstance(value, str)))
+        own, standard = np.full((2, len(values) + 1), np.nan)
+        for at, value in enumerate(values):
+            if (code := code_of(role, labels.get(value, value))) is not None:
+                standard[at] = code
+            elif not isinstance(value, str):
+                own[at] = value
+            elif is_number(value):
+                own[at] = reader.read(value, kind="any" if role in _FRACTIONAL else "count").value
+            else:
+                remedy = f"Correct it, or say what it means under [values.{role}] in a mapping file."
+                self.refuse(indices == at, role, "which is not a number or a known label", remedy)
+        return np.fmax(standard, self._recode(role, own))[indices]
+
+    def _recode(self, role: str, codes: np.ndarray) -> np.ndarray:
+        if recodes := self.dialect.recodes.get(role):
+            return np.select([codes == code for code in recodes], list(recodes.values()), np.nan)
+        return np.where(codes < self.dialect.missing_from.get(role, np.inf), codes, np.nan)
 
     def categories(self, role: str) -> Categories:
         """A standard breakdown, in which a code for missing is no category."""
@@ -109,7 +130,8 @@ class Variables:
     def labelled(self, name: str, role: str | None = None) -> Categories:
         values, indices = self.distinct(name)
         standard = self.dialect.labels.get(role or "", {})
-        labels = self.labels(name) or {float(code): label for code, label in standard.items()}
+        labels = self._file_labels(name) or {float(code): label for code, label in standard.items()}
+        labels |= self._user_labels(role or name)
         known = list(standard.values())
 
         def rank(at: int) -> tuple[float, str]:
@@ -123,10 +145,9 @@ class Variables:
         for at in sorted(range(len(values)), key=rank):
             value = values[at]
             label = labels.get(value) or as_text(value)
-            is_missing = label.lower() in UNKNOWN or (
-                not isinstance(value, str) and value >= self.dialect.missing_from.get(role or "", np.inf)
-            )
-            if role is None or not is_missing:
+            if role is None or not (
+                label.lower() in UNKNOWN or (isinstance(value, float) and np.isnan(self._recode(role, np.array(value))))
+            ):
                 moved[at] = places.setdefault(label, len(places))
         return Categories(list(places), moved[indices])
 
@@ -138,7 +159,7 @@ def as_text(value: object) -> str:
 def _value(raw: float | str) -> float | str | None:
     if not isinstance(raw, str):
         return float(raw) if np.isfinite(raw) else None
-    text = " ".join(raw.split())
-    if _NUMBER.fullmatch(text):
-        return float(text.replace(",", "."))
+    text = " ".join(raw.split()).strip('"')
+    if whole := WHOLE_NUMBER.fullmatch(text):
+        return float(whole[1])
     return None if text.lower() in BLANKS else text

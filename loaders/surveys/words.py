@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
+
+from firstyear.loaders.words import SEXES, fold
 
 UNKNOWN = frozenset(
     (
@@ -10,20 +13,18 @@ UNKNOWN = frozenset(
         *("inconsistent", "special", "niu", "niu (not in universe)"),
     )
 )
-_YES = dict.fromkeys(("yes", "y", "true", "oui", "si", "sí", "sim"), 1)
-_NO = dict.fromkeys(("no", "n", "false", "non", "não"), 0)
+_YES = dict.fromkeys(("yes", "y", "true", "oui", "si", "sim"), 1)
+_NO = dict.fromkeys(("no", "n", "false", "non", "nao"), 0)
 _LIVING, _DEAD = ("alive", "living"), ("dead", "died", "deceased")
 _UNITS = {"day": 1, "month": 2, "year": 3}
-_WORDS = {
-    "sex": {
-        **dict.fromkeys(("male", "m", "boy", "masculin", "masculino", "garçon", "hombre"), 1),
-        **dict.fromkeys(("female", "f", "girl", "féminin", "femenino", "feminino", "fille", "mujer"), 2),
-    },
+_WORDS: dict[str, Mapping[str, float]] = {
+    "sex": {"m": 1, "f": 2}
+    | {word: {"male": 1, "female": 2}.get(sex, 9) for word, sex in SEXES.items() if sex != "total"},
     "alive": _YES | _NO | dict.fromkeys(_LIVING, 1) | dict.fromkeys(_DEAD, 0),
     "dead": _YES | _NO | dict.fromkeys(_LIVING, 0) | dict.fromkeys(_DEAD, 1),
     "reported_age_unit": _UNITS | {f"{unit}s": code for unit, code in _UNITS.items()},
     "reported_age_code": {"died on day of birth": 100},
-    "multiple_birth_order": {"single": 0, "single birth": 0},
+    "multiple_birth_order": {"single": 0, "single birth": 0, "twin or multiple": float("nan")},
     "birth_size": {
         **{"very large": 1, "larger than average": 2, "average": 3, "average or larger": 3},
         **{"smaller than average": 4, "small": 4, "very small": 5, "small/very small": 5},
@@ -35,7 +36,7 @@ def code_of(role: str, value: float | str) -> float | None:
     """The code that a label stands for: NaN if it says that the value is missing, None if it is no known label."""
     if not isinstance(value, str):
         return None
-    label = value.lower()
+    label = fold(value)
     if label in _WORDS.get(role, ()):
         return _WORDS[role][label]
     if label in UNKNOWN:
