@@ -1,0 +1,93 @@
+"""The footer of a CDC WONDER export: the dataset, the filters, and which rows were hidden."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+from firstyear.warehouse.errors import InputError
+
+_SETTING = re.compile(
+    r"title|group by|show .*|calculate rates per|(population|rate) options?|precision|standard population"
+    r"|query parameters|dataset",
+    re.IGNORECASE,
+)
+_EVERYTHING = re.compile(
+    r"\*?all\*?( (years|ages|races|genders|sexes|origins|causes( of death)?))?(,.*| \(.*\))?", re.I
+)
+_WRAPPED_AFTER = 100  # WONDER breaks its lines at about 128 characters.
+CUT_SHORT = "Export it again, and keep the notes under the table: they hold the years and the filters."
+
+
+@dataclass(frozen=True)
+class Query:
+    dataset: str
+    filters: dict[str, str]  # Only those that leave something out.
+    rates_per: float | None
+    hides_zeros: bool
+    hides_suppressed: bool
+    has_messages: bool  # False if the footer stops before the part that tells of hidden rows.
+
+    @property
+    def is_linked(self) -> bool:
+        return "infant death" in self.dataset.lower()
+
+
+def starts_footer(row: list[str]) -> bool:
+    return bool(row) and (row[0] == "---" or row[0].startswith("Dataset:"))
+
+
+def parse(file: str, footer: list[list[str]]) -> Query:
+    lines = ["; ".join(filter(None, row)) for row in footer if any(row)]
+    start = next((index for index, line in enumerate(lines) if line.startswith("Dataset:")), None)
+    if start is None:
+        raise InputError(file, "this CDC WONDER export was cut short, or its footer was removed", CUT_SHORT)
+    if "---" not in lines[start:] and not any(line.startswith("Show ") for line in lines):
+        raise InputError(file, "this CDC WONDER export was cut short among its query parameters", CUT_SHORT)
+    end = [*lines, "---"].index("---", start)
+    parameters = _parameters(lines[start:end])
+    dataset = parameters["Dataset"]
+    if not re.search("natality|infant death", dataset, re.IGNORECASE):
+        remedy = "Export from Linked Birth / Infant Death Records, or from Natality."
+        raise InputError(file, f"CDC WONDER's dataset {dataset!r} is not read", remedy)
+    messages = " ".join(lines[end:]).lower()
+    per = re.sub(r"\D", "", parameters.get("Calculate Rates Per", ""))
+    return Query(
+        dataset,
+        {
+            name: value
+            for name, value in parameters.items()
+            if value and not _SETTING.fullmatch(name) and not _EVERYTHING.fullmatch(value)
+        },
+        rates_per=float(per) if per else None,
+        hides_zeros=bool(re.search(r"rows with zero [\w ]+ are hidden", messages)),
+        hides_suppressed=bool(re.search(r"rows with suppressed [\w ]+ are hidden|due to suppression", messages)),
+        has_messages="caveats:" in messages or "messages:" in messages or parameters.get("Show Suppressed") == "True",
+    )
+
+
+def values(listing: str) -> list[str]:
+    """The items of a filter whose labels have no commas. Older exports part them with commas."""
+    return [value.strip() for value in re.split("[;,]", listing) if value.strip()]
+
+
+def years(listing: str) -> list[int]:
+    """The years in `2007; 2009`, `2007-2016` or `2007 to 2014`."""
+    runs = re.findall(r"\b(\d{4})(?: ?(?:-|to) ?(\d{4}))?\b", listing)
+    return sorted({year for first, last in runs for year in range(int(first), int(last or first) + 1)})
+
+
+def _parameters(lines: list[str]) -> dict[str, str]:
+    parameters: dict[str, str] = {}
+    name = previous = ""
+    for line in lines:
+        match = re.fullmatch(r"([^;:]+):(?: (.*))?", line)
+        # The rest of a long list can look like a parameter: `Division 3: East North Central`.
+        carries_on = previous.endswith(";") or re.match(r"[\w ]*(Region|Division) \d+:|\d+:", line)
+        if match and not (len(previous) > _WRAPPED_AFTER and carries_on):
+            name = match[1]
+            parameters[name] = match[2] or ""
+        else:
+            parameters[name] = f"{parameters.get(name, '')} {line}".strip()
+        previous = line
+    return parameters
