@@ -1,0 +1,65 @@
+"""What a format tells the shared code: which column is which, and what its codes mean."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from firstyear.loaders.records.tables import RecordTable
+from firstyear.warehouse.schema import DAYS_IN_MONTH, FIRST_BIRTHDAY
+
+JOIN = "\x1f"  # Stands between the values of a role that has several columns.
+DEAD, ALIVE, STILLBIRTH = "dead", "alive", "stillbirth"
+INSTANT = 0.001  # Days.
+
+
+class Place(NamedTuple):
+    name: str
+    region: str | None = None
+    iso_code: str | None = None
+    kind: str | None = None
+    area: str | None = None  # The state that is covered as a whole or not at all, if the format has such.
+
+
+class Age(NamedTuple):
+    """The least and the greatest age, in days, that a statement such as "2 months" allows."""
+
+    least: float
+    most: float
+
+    @classmethod
+    def of(cls, number: float, unit: str) -> Age:
+        """The age of `number` completed minutes, hours, days, weeks, months or years."""
+        if per_day := {"minutes": 1440, "hours": 24, "days": 1}.get(unit):
+            return cls(number // per_day, number // per_day)
+        days = {"weeks": 7, "months": DAYS_IN_MONTH, "years": FIRST_BIRTHDAY}[unit]
+        return cls(int(number) * days, (int(number) + 1) * days - INSTANT)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The functions take a value's trimmed text. They raise ValueError, with the remedy, on one that they cannot read."""
+
+    table: RecordTable
+    source: str
+    columns: Mapping[str, tuple[int, ...]]  # By role: place, sex, subgroup, born, died, age, status, weight.
+    kind: str | None  # births, deaths or linked; None to tell from the share of records with a death.
+    place: Callable[[str], Place | None]
+    age: Callable[[str], Age | None] = lambda text: None
+    status: Callable[[str], str | None] = lambda text: None  # DEAD, ALIVE, or a reason to set the record aside.
+    date_order: str | None = None
+    age_means_death: bool = True  # False where a survivor may have an age too.
+    whole_areas: Callable[[Mapping[str, int]], set[str]] | None = None  # From one file's records by Place.area.
+    published_cohorts: bool = False  # Whether a file of one year's births is only ever issued complete.
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def has_deaths(self) -> bool:
+        return self.kind != "births"
+
+
+def whole_number(text: str) -> int | None:
+    """A code, also as a spreadsheet or a data frame rewrites it: 5 for `005` and for `5.0`."""
+    digits, _, decimals = text.replace(",", ".").partition(".")
+    return int(digits) if digits.isascii() and digits.isdigit() and not decimals.strip("0") else None
