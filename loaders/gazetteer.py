@@ -81,6 +81,11 @@ def brazilian_state(code: str) -> Place | None:
     return next((by_code(f"BR-{row['state']}") for town, row in _municipalities().items() if town[:2] == code), None)
 
 
+def municipality_codes(state: str = "") -> list[str]:
+    """The six-digit codes of a state's municipalities, by its ISO 3166-2 code, or of all Brazil's."""
+    return [code for code, row in _municipalities().items() if state in ("", f"BR-{row['state']}")]
+
+
 @cache
 def _municipalities() -> dict[str, dict[str, str]]:
     return {row["ibge_code"][:6]: row for row in _rows(Path(__file__).with_name("brazil_municipalities.csv"))}

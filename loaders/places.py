@@ -21,6 +21,8 @@ _CELL = (
     *("indicator", "survey", "birth_id", "dimension", "category"),
 )
 
+_TOTALS = ("Total", "All", "All regions", "Grand total")
+
 
 @dataclass(frozen=True)
 class _Company:
@@ -49,7 +51,7 @@ def resolve(reading: Reading) -> None:
     for hint in hints:
         given.setdefault(hint["place"], {}).update({key: value for key, value in hint.items() if value})
 
-    company = _company([name for name, hint in given.items() if not hint.keys() & {"iso_code", "kind"}])
+    company = _company({name: hint.get("kind") for name, hint in given.items() if "iso_code" not in hint})
     places = {name: _identify(name, hint, company) for name, hint in given.items()}
     _keep_apart(places, tables, reading)
 
@@ -86,9 +88,14 @@ def _municipality(name: str) -> Place | None:
     return gazetteer.municipality(code[1]) if code else None
 
 
-def _company(names: list[str]) -> _Company:
-    names = [name for name in names if not ((place := by_name(name)) and place.kind == "aggregate")]
-    countries = {name for name in names if by_name(name) or (_is_code(name) and by_code(name))}
+def _company(kinds: dict[str, str | None]) -> _Company:
+    names = [name for name, kind in kinds.items() if "aggregate" not in (kind, getattr(by_name(name), "kind", None))]
+    known = {name: by_name(name) or (by_code(name) if _is_code(name) else None) for name in names}
+    countries = {
+        name
+        for name, place in known.items()
+        if place and kinds[name] != "subnational" and not (place.iso_code or "").startswith("US-")
+    }
     pairs = {name for name in names if _is_code(name) and len(name.strip()) == 2}
     if not pairs and len(countries) == len(names):
         return _Company(code_lengths=(3,))
@@ -149,8 +156,8 @@ def _match(name: str, kind: str | None, region: str | None, company: _Company) -
                 return None  # A town or county: Lebanon in Ohio, Washington in Utah.
     if federation and (state := gazetteer.states(federation).get(fold(name))):
         return state
-    if kind == "subnational":
-        return place if place and place.kind == "subnational" else None
+    if kind == "subnational" and not (federation and place == by_code(federation)):  # States, and their total row.
+        return place if place and (place.kind == "subnational" or place.name in _TOTALS) else None
     if place is None and ("-" in name or (_is_code(name) and len(name.strip()) in company.code_lengths)):
         return by_code(name)
     return place
@@ -207,12 +214,13 @@ def _explain(places: dict[str, Place], given: dict[str, dict[str, str]], company
     """Say what was decided from the names alone."""
     bare = {name: place for name, place in places.items() if "iso_code" not in given[name]}
     if company.federation and (whole := by_code(company.federation)):
-        reading.understood.append(f"Places: read as states ({whole.name}) where their names allow it")
-    if renamed := [f"{name} is {place.name}" for name, place in bare.items() if place.iso_code and name != place.name]:
-        reading.understood.append(f"Places: {_some(renamed)}")
+        reading.understood.append(f"Places: names of states ({whole.name}) were read as those states.")
+    changed = (name for name, place in bare.items() if name != place.name and not _municipality(name))
+    if renamed := [f"{name} is {places[name].name}" for name in changed]:
+        reading.understood.append(f"Places: {_some(renamed)}.")
     if doubtful := [name for name, place in bare.items() if place.kind == "unmatched" and by_code(name)]:
         reading.understood.append(
-            f"Places: {_some(doubtful)} kept as written, as the file's names do not show that countries are meant"
+            f"Places: {_some(doubtful)} kept as written, as the file's names do not show that countries are meant."
         )
 
 

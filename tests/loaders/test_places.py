@@ -69,6 +69,13 @@ def test_a_name_is_read_in_the_company_of_the_others(names, expected):
     assert places(*names.split("|")) == expected.split("|")
 
 
+def test_a_column_of_states_settles_their_codes():
+    names = ["CA", "GA", "PA", "United States", "Total"]
+    found = resolved(*names, hints=[{"place": name, "kind": "subnational"} for name in names]).tables["place_names"]
+    assert found["iso_code"].to_pylist() == ["US-CA", "US-GA", "US-PA", "USA", None]
+    assert found["kind"].to_pylist()[-2:] == ["country", "aggregate"]
+
+
 def test_what_a_loader_knows_decides():
     assert described("Georgia", iso_code="US-GA") == ("Georgia (US state)", "US-GA", "United States", "subnational")
     assert described("Georgia", region="USA")[:3] == ("Georgia (US state)", "US-GA", "United States")
