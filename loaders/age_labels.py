@@ -10,7 +10,8 @@ from firstyear.loaders.words import TOTAL, UNKNOWN, fold, phrases, plain
 _UNIT_WORDS = {
     "minutes": "min, mins, minute, minutes, minuto, minutos, minuten",
     "hours": "h, hr, hrs, hour, hours, hora, horas, heure, heures, stunde, stunden, ora, ore",
-    "days": "d, day, days, dia, dias, j, jour, jours, tag, tage, tagen, giorno, giorni, dag, dagen, день, дня, дней, 天",
+    "days": "d, day, days, dia, dias, j, jour, jours, tag, tage, tagen, giorno, giorni, dag, dagen,"
+    " день, дня, дней, 天",
     "weeks": "w, wk, wks, week, weeks, semana, semanas, semaine, semaines, woche, wochen, settimana, settimane, weken",
     "months": "m, mo, mos, mth, mths, month, months, mes, meses, mois, monat, monate, monaten, mese, mesi, maand,"
     " maanden, месяц, месяца, месяцев",

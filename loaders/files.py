@@ -27,8 +27,8 @@ _COMPANION_SUFFIXES = {
     *(".toml", ".ini", ".log", ".xml", ".xsd", ".cnv", ".def", ".url", ".md5", ".sha256", ".bib"),
 }
 _COMPANION_NAMES = re.compile(
-    r"(read[ _-]?me|leia-?me|l[eé]eme|lisez-?moi|licen[cs]e|copyright|citation|codebook|metadata|documentation)(?![a-z])"
-    r"|notes?(\.txt)?$|thumbs\.db$|.*[._ -]metadata\.\w+$",
+    r"(read[ _-]?me|leia-?me|l[eé]eme|lisez-?moi|licen[cs]e|copyright|citation|codebook|metadata|documentation)"
+    r"(?![a-z])|notes?(\.txt)?$|thumbs\.db$|.*[._ -]metadata\.\w+$",
     re.IGNORECASE,
 )
 

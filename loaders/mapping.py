@@ -26,6 +26,7 @@ class Mapping:
     last_row: int | None = None
     footnote_digits: bool = False  # Whether digits after a year's four are footnote marks.
     ignore_others: bool = False  # Whether only the columns that are named are read.
+    sum_causes: bool = False  # Whether the causes are complete and disjoint, so that they add up to all deaths.
     values: dict[str, dict[str, str]] = field(default_factory=dict)  # By role: the file's label, and what it means.
 
 
@@ -35,6 +36,7 @@ _TYPES: dict[str, tuple[tuple[type, ...], str]] = {
     "last_row": ((int,), "a row's number"),
     "footnote_digits": ((bool,), "true or false"),
     "ignore_others": ((bool,), "true or false"),
+    "sum_causes": ((bool,), "true or false"),
     "values": ((dict,), "tables such as [values.sex]"),
     "columns": ((dict,), "a table, [columns]"),
 }

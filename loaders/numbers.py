@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 from typing import Literal, NamedTuple
 
 from firstyear.loaders import grid
@@ -36,6 +37,8 @@ _SHAPES = {
     )
     for decimal, group, indian in ((".", ",", ","), (",", ".", "(?!)"))
 }
+_SIMPLE = re.compile(r"\d{1,15}\.(\d{1,20})", re.ASCII)
+_VOTERS = 10_000  # Distinct cells that settle the decimal mark. Any that disagrees is refused when it is read.
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -68,8 +71,9 @@ class Numbers:
                 raise InputError(file.name, f"{options.decimal!r} is no decimal mark", "Give --decimal point or comma.")
             self.decimal = decimal
             return
-        texts = {cell for cell in cells if ("." in cell or "," in cell) and not isinstance(cell, grid.Typed)}
-        votes = Counter(next(iter(found)) for found in map(_readings, texts) if len(found) == 1)
+        texts = dict.fromkeys(c for c in cells if ("." in c or "," in c) and not isinstance(c, grid.Typed))
+        marks_shown = (next(iter(found)) for found in map(_readings, texts) if len(found) == 1)
+        votes = Counter(islice(marks_shown, _VOTERS))
         if votes:
             self.decimal = max(".,", key=votes.__getitem__)
 
@@ -77,6 +81,8 @@ class Numbers:
         """Refuses text that is no number, and a number that could be read two ways."""
         if cell.isdigit() and cell.isascii() and len(cell) < 16:
             return Number(float(cell), None, 1.0)
+        if (simple := _SIMPLE.fullmatch(cell)) and (self.decimal == "." or isinstance(cell, grid.Typed)):
+            return Number(float(cell), None, float(f"1e-{len(simple[1])}"))
         if self._dash_is_zero and fold(cell) == "-":
             return Number(0.0, None, 1.0)
         if flag := missing_flag(cell):

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
-from firstyear.loaders import files, text
+from firstyear.loaders import files, places, text
 from firstyear.loaders import formats as format_package
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.mapping import with_mapping
@@ -30,8 +30,7 @@ def formats() -> dict[str, ModuleType]:
         for module in pkgutil.iter_modules(format_package.__path__)
         if not module.name.startswith("_")
     ]
-    loaders = [module for module in modules if hasattr(module, "NAME")]
-    return {module.NAME: module for module in sorted(loaders, key=lambda module: getattr(module, "ORDER", 0))}
+    return {module.NAME: module for module in sorted(modules, key=lambda module: getattr(module, "ORDER", 0))}
 
 
 def read(
@@ -82,7 +81,7 @@ def _read_file(file: InputFile, options: Options) -> list[Reading]:
         reading.file, reading.sha256, reading.format = file.name, file.sha256, module.NAME
         reading.understood += [note for note in file.notes if note not in reading.understood]
         reading.tables = {name: conform(name, table) for name, table in reading.tables.items()}
-        importlib.import_module("firstyear.loaders.places").resolve(reading)
+        places.resolve(reading)
     return readings
 
 
@@ -116,15 +115,13 @@ def _format_of(file: InputFile, options: Options) -> ModuleType:
     if options.format is not None:
         return formats()[options.format.lower()]
     described = options.mapping or options.column or options.header_rows
-    for module in formats().values():
-        if module.NAME == PLAIN:
-            continue
-        if not described and module.recognises(file):
+    for module in () if described else formats().values():
+        if module.NAME != PLAIN and module.recognises(file):
             return module
     for module in formats().values():
         if hasattr(module, "claims") and module.claims(file, options):
             return module
-    if PLAIN in formats() and formats()[PLAIN].recognises(file):
+    if formats()[PLAIN].recognises(file):
         return formats()[PLAIN]
     remedy = f"Save it as CSV or xlsx, or give --format one of: {', '.join(sorted(formats()))}."
     raise InputError(file.name, "it is in no format that firstyear knows", remedy)

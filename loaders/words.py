@@ -56,3 +56,14 @@ _SEXES = {
     "unknown": UNKNOWN,
 }
 SEXES = {word: sex for sex, words in _SEXES.items() for word in words}
+_OVER_EVERYTHING = re.compile(
+    r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean|(all|todos os|todas as|todos los|todas las|toutes?|tous|alle)"
+    r"( les)? (\w+ )?(years|months|periods|places|areas|regions|countries|states|provinces|districts|counties|groups"
+    r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births)"
+)
+
+
+def is_total(label: str) -> bool:
+    """Whether it is a label like `Total`, `North, total` or `All causes`."""
+    name = plain(label)
+    return name in TOTAL or bool(_OVER_EVERYTHING.fullmatch(name))

@@ -1,0 +1,23 @@
+"""The plain table: births, deaths, infant population and published rates, long or wide. See docs/tables.md."""
+
+from __future__ import annotations
+
+from firstyear.loaders import grid, text
+from firstyear.loaders.files import InputFile
+from firstyear.loaders.mapping import read_mapping, with_mapping
+from firstyear.loaders.options import Options
+from firstyear.loaders.reading import Reading
+
+NAME = "table"
+ORDER = 100
+
+
+def recognises(file: InputFile) -> bool:
+    return text.is_text(file) or grid.is_workbook(file) or grid.is_parquet(file)
+
+
+def read(file: InputFile, options: Options) -> list[Reading]:
+    from firstyear.loaders.plain.job import Job
+    from firstyear.loaders.plain.load import load
+
+    return load(Job(file, with_mapping(options), read_mapping(options)))

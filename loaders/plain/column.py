@@ -1,0 +1,76 @@
+"""A column kept as its distinct values and a code for each row, so that each label is worked on once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+import pyarrow as pa
+
+T = TypeVar("T", bound=Hashable)
+U = TypeVar("U", bound=Hashable)
+
+
+@dataclass(frozen=True)
+class Column(Generic[T]):
+    values: list[T]  # Distinct, and each used by some row.
+    codes: np.ndarray
+
+    @staticmethod
+    def constant(value: U, length: int) -> Column[U]:
+        return Column([value] if length else [], np.broadcast_to(np.int32(0), length))
+
+    @staticmethod
+    def concat(columns: Sequence[Column[U]]) -> Column[U]:
+        index: dict[U, int] = {}
+        codes = [column.array(lambda value: index.setdefault(value, len(index)), np.int32) for column in columns]
+        length = sum(map(len, codes))
+        return (
+            Column.constant(next(iter(index)), length) if len(index) == 1 else Column([*index], np.concatenate(codes))
+        )
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def at(self, position: int) -> T:
+        return self.values[self.codes[position]]
+
+    def take(self, positions: np.ndarray) -> Column[T]:
+        """By positions, or by a mask."""
+        codes = self.codes[positions]
+        if len(self.values) == 1:
+            return Column.constant(self.values[0], len(codes))
+        used = np.zeros(len(self.values), bool)
+        used[codes] = True
+        if used.all():
+            return Column(self.values, codes)
+        values = [self.values[code] for code in np.flatnonzero(used).tolist()]
+        return Column(values, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+
+    def map(self, function: Callable[[T], U]) -> Column[U]:
+        index: dict[U, int] = {}
+        codes = self.array(lambda value: index.setdefault(function(value), len(index)), np.int32)
+        return Column([*index], codes)
+
+    def pair(self, other: Column[U]) -> Column[tuple[T, U]]:
+        width = len(other.values)
+        pairs = pa.array(self.codes.astype(np.int64) * width + other.codes).dictionary_encode()
+        values = [(self.values[code // width], other.values[code % width]) for code in pairs.dictionary.to_pylist()]
+        return Column(values, pairs.indices.to_numpy())
+
+    def where(self, test: Callable[[T], object]) -> np.ndarray:
+        return self.array(lambda value: bool(test(value)), bool)
+
+    def array(self, function: Callable[[T], Any], dtype: Any) -> np.ndarray:
+        return np.array([function(value) for value in self.values], dtype)[self.codes]
+
+    def arrow(self, function: Callable[[T], Any] = lambda value: value) -> pa.Array:
+        return pa.array([function(value) for value in self.values]).take(np.ascontiguousarray(self.codes))
+
+    def first(self, rows: np.ndarray) -> dict[T, int]:
+        """The lowest of `rows` at which each value stands."""
+        lowest = np.full(len(self.values), np.iinfo(rows.dtype).max, rows.dtype)
+        np.minimum.at(lowest, self.codes, rows)
+        return dict(zip(self.values, lowest.tolist(), strict=True))
