@@ -29,3 +29,7 @@ class MissingExtraError(FirstyearError):
 
     def __init__(self, feature: str, extra: str) -> None:
         super().__init__(f'{feature} needs the {extra} extra. In firstyear\'s folder, run: pip install ".[{extra}]"')
+
+
+class FirstyearWarning(UserWarning):
+    """Something that went wrong without stopping the work."""

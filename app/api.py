@@ -1,0 +1,197 @@
+"""The Python interface. The command line is a thin layer over it.
+
+Heavy libraries are imported inside the methods that need them, so that a query starts quickly.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from firstyear.warehouse import session
+from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.store import Load, Manifest, Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
+
+    from firstyear.loading import LoadResult
+    from firstyear.warehouse.build import Progress
+
+PathLike = str | os.PathLike[str]
+
+
+def connect(
+    folder: PathLike | None = None, *, memory: str | None = None, threads: int | None = None, engine: str | None = None
+) -> Warehouse:
+    """The warehouse in `folder` (default: $FIRSTYEAR_WAREHOUSE, then ./firstyear-data). The first load creates it."""
+    chosen: dict[str, Any] = {"memory": memory, "threads": threads, "engine": engine}
+    resources = Resources(**{name: value for name, value in chosen.items() if value is not None})
+    return Warehouse(folder or os.environ.get("FIRSTYEAR_WAREHOUSE") or "firstyear-data", resources)
+
+
+class Warehouse:
+    """A warehouse folder. It holds nothing open between calls, so each call sees the latest load."""
+
+    def __init__(self, folder: PathLike, resources: Resources | None = None) -> None:
+        self.store = Store(folder)
+        self.resources = resources or Resources()
+        self.progress: Progress = lambda step, done, total: None
+
+    def __repr__(self) -> str:
+        return f"Warehouse({str(self.folder)!r})"
+
+    def __enter__(self) -> Warehouse:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """There is nothing to release. It is here for code that closes what it connects to."""
+
+    @property
+    def folder(self) -> Path:
+        return self.store.folder
+
+    def changing(self, *, create: bool = False, afresh: bool = False) -> AbstractContextManager[Manifest]:
+        """The manifest, to be edited all or nothing."""
+        from firstyear.warehouse.transaction import changing
+
+        return changing(self.store, self.resources, self.progress, create=create, afresh=afresh)
+
+    @contextmanager
+    def reading(self, suppress: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
+        """A read-only DuckDB connection; with `suppress`, to a copy that withholds counts under that number."""
+        with session.reading(self.store, self.resources) as connection:
+            if suppress is None:
+                yield connection
+            else:
+                from firstyear.warehouse.suppression import suppressed_copy
+
+                with suppressed_copy(connection, self.store, suppress) as copy:
+                    yield copy
+
+    def load(self, *files: PathLike | Iterable[PathLike], dry_run: bool = False, **options: Any) -> list[LoadResult]:
+        """Load files, folders or archives, all or nothing. The options are those of `firstyear load`."""
+        from firstyear import loading
+
+        paths = [path for item in files for path in ([item] if isinstance(item, str | os.PathLike) else item)]
+        chosen = loading.options_from(options)
+        if dry_run:
+            return loading.dry_run(paths, chosen, self.resources)
+        before = self._cells_in_use() if self.store.exists() else {}
+        with self.changing(create=True) as manifest:
+            results = list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
+        loaded = [result for result in results if result.status == "loaded"]
+        if loaded and (before or len(loaded) > 1) and session.is_current(self.store, manifest, self.resources):
+            after = self._cells_in_use()
+            for source, last in {result.source: result for result in loaded}.items():
+                added = sum(sum(result.cells.values()) for result in loaded if result.source == source)
+                last.replaced = max(0, before.get(source, 0) + added - after.get(source, 0))
+        return results
+
+    def _cells_in_use(self) -> dict[str, int]:
+        """Empty where the database is out of date: the load that follows builds it."""
+        if not session.is_current(self.store, self.store.read_manifest(), self.resources):
+            return {}
+        with self.reading() as connection:
+            return dict(connection.execute("select source, cells from core.sources").fetchall())
+
+    def unload(self, *names: str, source: str | None = None, ids: Iterable[int] = ()) -> list[Load]:
+        """Remove loads: by source or file name, or by id. Cells that they had replaced come back."""
+        ids = set(ids)
+        if not (names or source or ids):
+            raise FirstyearError("Name a source or a file to unload. `firstyear status` lists them.")
+        with self.changing() as manifest:
+            loads = [load for load in manifest.loads if source in (None, load.source)]
+            gone = [] if names or ids else loads
+            for name in (*names, *ids):
+                matches = (
+                    [load for load in loads if name in (load.source, load.load_id)]
+                    or [load for load in loads if load.file == name]
+                    or [load for load in loads if Path(load.file).name == Path(str(name)).name]
+                )
+                if not matches:
+                    raise FirstyearError(f"No load matches {name!r}. `firstyear status` lists the sources and files.")
+                gone += [load for load in matches if load not in gone]
+            if not gone:
+                raise FirstyearError(f"There is no source {source!r}. `firstyear status` lists them.")
+            manifest.loads = [load for load in manifest.loads if load not in gone]
+        return gone
+
+    def rebuild(self) -> None:
+        """Check every Parquet file against its checksum, and build the database from them."""
+        with self.changing(afresh=True):
+            pass
+
+    def sql(
+        self, query: str, parameters: object = None, *, arrow: bool = False, suppress: int | None = None
+    ) -> pd.DataFrame | pa.Table:
+        """The query's result as a pandas frame, or as an Arrow table."""
+        with self.reading(suppress) as connection, session.plain_errors():
+            result = session.run_query(connection, query, parameters, job_log=self.store.job_log)
+            return result.to_arrow_table() if arrow else result.df()
+
+    def check(self) -> pd.DataFrame:
+        """The data-quality findings, the gravest first."""
+        return self.sql(FINDINGS)
+
+    def report(
+        self,
+        name: str | None = None,
+        output: PathLike | None = None,
+        *,
+        place: str | None = None,
+        source: str | None = None,
+        suppress: int | None = None,
+    ) -> list[Path]:
+        """Write one report, or every report that the data allow. Returns the pages, the index first."""
+        from firstyear import reporting
+
+        return reporting.write(self, [name] if name else [], output, place=place, source=source, suppress=suppress)
+
+    def publish(self, url: str, *, prefix: str = "", suppress: int | None = None) -> dict[str, int]:
+        """Copy the results into PostgreSQL, in one transaction. Returns the rows of each table."""
+        from firstyear.warehouse.postgres import publish
+
+        with self.reading(suppress) as connection:
+            return publish(connection, url, prefix, self.progress)
+
+    def alias(self, name: str, place: str | None) -> None:
+        """Take `name` for `place` in every source, now and in later loads. None removes the alias."""
+        from firstyear import definitions
+
+        with self.changing() as manifest:
+            definitions.set_alias(manifest, name, place)
+
+    def panel(
+        self, name: str, *, source: str | None, places: Iterable[str] = (), years: str = "", anchor: str = "6-12"
+    ) -> None:
+        """Define a panel with complete registration, for models.underregistration. No source removes it."""
+        from firstyear import definitions
+
+        with self.reading() as connection:
+            members = definitions.panel_places(connection, source, places) if source else []
+        with self.changing() as manifest:
+            definitions.set_panel(manifest, name, source, members, years, anchor)
+
+    def set(self, *, previous_share: float) -> None:
+        """Set the weight a of the weighted_births method."""
+        if not 0 <= previous_share <= 1:
+            raise FirstyearError(f"previous_share is a share, from 0 to 1, and {previous_share} is not.")
+        with self.changing() as manifest:
+            manifest.settings["previous_share"] = float(previous_share)
+
+
+FINDINGS = """
+select severity, rule, source, place, period, message from quality.findings
+order by case severity when 'error' then 0 when 'warning' then 1 else 2 end, source, rule, place, period, message
+"""

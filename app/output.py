@@ -1,0 +1,116 @@
+"""A query's result as a text table, CSV, JSON, Parquet or a workbook."""
+
+from __future__ import annotations
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TextIO
+
+import duckdb
+
+from firstyear.reports import sheets
+from firstyear.warehouse.errors import FirstyearError
+
+FORMATS = ("table", "csv", "json", "parquet", "xlsx")
+
+
+def plain(value: object) -> str:
+    """A value for a terminal. Control characters in users' text are shown, not obeyed."""
+    if value is None:
+        return ""
+    if isinstance(value, float):
+        return f"{value:.4f}".rstrip("0").rstrip(".") if abs(value) >= 0.01 else f"{value:.3g}"
+    text = str(value)
+    return text if text.isprintable() else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def text_table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+    cells = [list(map(plain, row)) for row in (columns, *rows)]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    numeric = [any(isinstance(row[i], int | float | Decimal) for row in rows) for i in range(len(columns))]
+    cells.insert(1, ["-" * width for width in widths])
+    return "\n".join(
+        "  ".join(
+            c.rjust(w) if right else c.ljust(w) for c, w, right in zip(row, widths, numeric, strict=True)
+        ).rstrip()
+        for row in cells
+    )
+
+
+def _json_value(value: object) -> object:
+    if isinstance(value, Decimal):
+        return float(value)
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _write_json(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    if len(set(columns)) < len(columns):
+        raise FirstyearError("Two columns have the same name, and JSON would keep only one. Name them apart with AS.")
+    stream.write("[")
+    for number, row in enumerate(rows):
+        record = dict(zip(columns, map(_json_value, row), strict=True))
+        stream.write(("," if number else "") + "\n" + json.dumps(record, ensure_ascii=False, default=str))
+    stream.write("\n]\n")
+
+
+def _rows(result: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
+    while batch := result.fetchmany(10_000):
+        yield from batch
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    """A file appears whole, or the old one stays."""
+    aside = path.with_name(f".{path.name}.new")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        yield aside
+        aside.replace(path)
+    finally:
+        aside.unlink(missing_ok=True)
+
+
+def _write_text(stream: TextIO, form: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
+    if form == "csv":
+        sheets.write_csv(stream, columns, rows, for_spreadsheets=False)
+    elif form == "json":
+        _write_json(stream, columns, rows)
+    else:
+        stream.write(text_table(columns, list(rows)) + "\n")
+
+
+def format_for(form: str | None, path: Path | None) -> str:
+    """The format that was asked for, else the one that the file's name implies."""
+    suffix = path.suffix.lower().lstrip(".") if path else ""
+    form = form or (suffix if suffix in FORMATS else "table")
+    if form in ("parquet", "xlsx") and path is None:
+        raise FirstyearError(f"A result in {form} needs a file. Add -o FILE.")
+    return form
+
+
+def write(result: duckdb.DuckDBPyConnection, form: str, path: Path | None) -> None:
+    columns = [column[0] for column in result.description]
+    if path is None:
+        _write_text(sys.stdout, form, columns, _rows(result))
+        return
+    with _replacing(path) as aside:
+        if form == "parquet":
+            import pyarrow.parquet as pq
+
+            batches = result.to_arrow_reader()
+            with pq.ParquetWriter(aside, batches.schema) as writer:
+                for batch in batches:
+                    writer.write_batch(batch)
+        elif form == "xlsx":
+            sheets.write_workbook(aside, {"result": (columns, _rows(result))})
+        else:
+            with aside.open("w", encoding="utf-8", newline="") as stream:
+                if form == "csv":
+                    sheets.write_csv(stream, columns, _rows(result), for_spreadsheets=True)
+                else:
+                    _write_text(stream, form, columns, _rows(result))

@@ -1,0 +1,69 @@
+"""Tables as CSV and xlsx, in which users' text stays text."""
+
+from __future__ import annotations
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any, TextIO
+
+from firstyear.warehouse.errors import FirstyearError
+
+SHEET_ROWS = 1_048_576
+Rows = Iterable[Sequence[Any]]
+
+
+def _inert(value: object) -> object:
+    """A spreadsheet runs a CSV cell that starts like a formula. A leading apostrophe stops it."""
+    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+
+
+def write_csv(stream: TextIO, columns: Sequence[str], rows: Rows, *, for_spreadsheets: bool) -> None:
+    writer = csv.writer(stream, lineterminator="\n")
+    for block in ([columns], rows):
+        writer.writerows((map(_inert, row) for row in block) if for_spreadsheets else block)
+
+
+def _sheet_name(title: str, taken: set[str]) -> str:
+    stem = re.sub(r"[\[\]:*?/\\']", " ", title).strip()[:28] or "table"
+    name = next(n for n in (stem, *(f"{stem} {i}" for i in range(2, 100))) if n.lower() not in taken)
+    taken.add(name.lower())
+    return name
+
+
+def write_workbook(path: Path, tables: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
+    """One sheet a table."""
+    import xlsxwriter
+
+    taken: set[str] = set()
+    with (
+        path.open("wb") as stream,
+        xlsxwriter.Workbook(stream, {"constant_memory": True, "remove_timezone": True}) as book,
+    ):
+        book.set_properties({"created": datetime(2000, 1, 1)})  # The same tables give the same bytes.
+        bold, day = book.add_format({"bold": True}), book.add_format({"num_format": "yyyy-mm-dd"})
+        moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
+        for title, (columns, rows) in tables.items():
+            sheet = book.add_worksheet(_sheet_name(title, taken))
+            sheet.freeze_panes(1, 0)
+            for x, column in enumerate(columns):
+                sheet.set_column(x, x, max(12, len(column) + 2))
+                sheet.write_string(0, x, column, bold)
+            for y, row in enumerate(rows, 1):
+                if y == SHEET_ROWS:
+                    raise FirstyearError(
+                        f"A sheet holds {SHEET_ROWS:,} rows, and {title} has more. Use CSV or Parquet."
+                    )
+                for x, value in enumerate(row):
+                    if isinstance(value, bool):
+                        sheet.write_boolean(y, x, value)
+                    elif isinstance(value, int | float | Decimal) and math.isfinite(value):
+                        sheet.write_number(y, x, value)
+                    elif isinstance(value, date) and value.year >= 1900:
+                        sheet.write_datetime(y, x, value, moment if isinstance(value, datetime) else day)
+                    elif value is not None:
+                        sheet.write_string(y, x, str(value))

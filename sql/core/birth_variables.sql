@@ -1,0 +1,4 @@
+-- The extra survey variables that were kept with --keep.
+-- grain: birth and variable
+-- stored: per source
+select * from raw.birth_variables join staging.survey_loads using (source, survey, load_id)

@@ -1,0 +1,12 @@
+-- The files that were loaded.
+-- grain: load
+-- stored: whole
+-- load_id: the load's number; a later load replaces the cells that it shares with an earlier one of its source
+-- file: the file's name
+-- sha256: the file's SHA-256
+-- format: the format that it was read as
+-- options: the options that it was loaded with, as JSON
+-- loaded_at: when it was loaded, in UTC
+-- rows_kept: the file's rows that were used
+-- rows_skipped: the file's rows that were left out
+select load_id, source, file, sha256, format, options, loaded_at, rows_kept, rows_skipped from raw.loads

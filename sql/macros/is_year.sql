@@ -1,0 +1,3 @@
+-- Whether a period is a single calendar year.
+-- parameters: period_text
+length(period_text) = 4

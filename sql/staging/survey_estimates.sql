@@ -1,0 +1,64 @@
+-- The DHS Program's five rates for a window, with jackknife errors. See staging.cluster_segments for the parameters.
+-- A rate is 1 less the product of its segments' survival. Dropping a cluster is a subtraction from the totals.
+-- parameters: wanted, months_from, months_to, first_cmc, last_cmc
+with clusters as (
+    select * from staging.cluster_segments(wanted, months_from, months_to, first_cmc, last_cmc)
+),
+totals as (
+    select
+        source, survey, dimension, category, count(*) as clusters,
+        sum(d0) as all_d0, sum(e0) as all_e0, sum(d1) as all_d1, sum(e1) as all_e1,
+        sum(d3) as all_d3, sum(e3) as all_e3, sum(d6) as all_d6, sum(e6) as all_e6,
+        sum(d12) as all_d12, sum(e12) as all_e12, sum(d24) as all_d24, sum(e24) as all_e24,
+        sum(d36) as all_d36, sum(e36) as all_e36, sum(d48) as all_d48, sum(e48) as all_e48,
+        sum(n0) as first_month_exposed,
+        least(sum(n0), sum(n1), sum(n3), sum(n6)) as infant_exposed,
+        least(sum(n12), sum(n24), sum(n36), sum(n48)) as child_exposed
+    from clusters
+    group by source, survey, dimension, category
+),
+-- The whole sample is the replicate that drops nothing.
+replicates as (
+    select source, survey, dimension, category, cluster, d0, e0, d1, e1, d3, e3, d6, e6, d12, e12, d24, e24, d36, e36, d48, e48 from clusters
+    union all
+    select source, survey, dimension, category, null, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 from totals
+),
+survival as (
+    select
+        source, survey, dimension, category, cluster, clusters, first_month_exposed, infant_exposed, child_exposed,
+        surviving(all_d0, all_e0, d0, e0) as first_month,
+        surviving(all_d1, all_e1, d1, e1) * surviving(all_d3, all_e3, d3, e3) * surviving(all_d6, all_e6, d6, e6) as rest_of_year,
+        surviving(all_d12, all_e12, d12, e12) * surviving(all_d24, all_e24, d24, e24)
+        * surviving(all_d36, all_e36, d36, e36) * surviving(all_d48, all_e48, d48, e48) as to_five
+    from replicates
+    join totals using (source, survey, dimension, category)
+),
+rates as (
+    select
+        source, survey, dimension, category, cluster, clusters, indicator,
+        1000 * case indicator
+            when 'nmr' then 1 - first_month
+            when 'pnmr' then first_month - first_month * rest_of_year
+            when 'imr' then 1 - first_month * rest_of_year
+            when 'cmr' then 1 - to_five
+            when 'u5mr' then 1 - first_month * rest_of_year * to_five
+        end as rate,
+        case indicator
+            when 'nmr' then first_month_exposed
+            when 'cmr' then child_exposed
+            when 'u5mr' then least(infant_exposed, child_exposed)
+            else infant_exposed
+        end as exposed
+    from survival
+    cross join (values ('nmr'), ('pnmr'), ('imr'), ('cmr'), ('u5mr')) as five (indicator)
+),
+whole_sample as (
+    select * from rates where cluster is null
+)
+select
+    source, survey, dimension, category, indicator, whole_sample.rate,
+    jackknife_se(dropped.rate, whole_sample.rate) as se, whole_sample.exposed
+from whole_sample
+join rates as dropped using (source, survey, dimension, category, indicator)
+where dropped.cluster is not null
+group by source, survey, dimension, category, indicator, whole_sample.rate, whole_sample.exposed

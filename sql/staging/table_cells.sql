@@ -1,0 +1,58 @@
+-- Deaths of all causes from tables, with totals of the sexes, of the months and of the two years of birth
+-- wherever the source has none of its own. Bands still nest.
+-- grain: source, place, sex, subgroup, period, birth period and age band
+-- stored: per source
+with loaded as (
+    select * from core.deaths where not sparse and cause = 'all'
+),
+by_sex as (
+    select
+        source, place, sex, subgroup, period, period_start, period_end, month_unknown,
+        birth_period, age_from_days, age_to_days, deaths, flag
+    from loaded
+    where sex in ('male', 'female')
+    union all
+    select
+        source, place, 'total', subgroup, period, period_start, period_end, month_unknown,
+        birth_period, age_from_days, age_to_days,
+        total_of_sexes(sex, deaths, month_unknown or age_from_days is null or birth_period = 'unknown'),
+        max(flag) filter (where deaths is not null)
+    from loaded
+    group by source, place, subgroup, period, period_start, period_end, month_unknown, birth_period, age_from_days, age_to_days
+),
+by_period as (
+    select source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days, deaths, flag
+    from by_sex
+    where not is_year(period)
+    union all
+    select
+        source, place, sex, subgroup, left(period, 4), year_start(min(period_start)), year_end(min(period_start)),
+        birth_period, age_from_days, age_to_days,
+        total_of_months(is_month(period) or month_unknown, month_unknown, deaths, age_from_days is null or birth_period = 'unknown'),
+        max(flag) filter (where deaths is not null)
+    from by_sex
+    where is_year(period) or is_month(period)
+    group by source, place, sex, subgroup, left(period, 4), birth_period, age_from_days, age_to_days
+),
+by_birth as (
+    select * from by_period where birth_period <> 'all'
+    union all
+    select
+        source, place, sex, subgroup, period, period_start, period_end, 'all', age_from_days, age_to_days,
+        coalesce(
+            max(deaths) filter (where birth_period = 'all'),
+            case
+                when count(*) filter (where birth_period <> 'all' and deaths is null) = 0
+                    and (
+                        count(*) filter (where is_year(birth_period)) = year(period_end) - year(period_start) + 2
+                        or age_from_days is null
+                    )
+                    then sum(deaths) filter (where birth_period <> 'all')
+            end
+        ),
+        max(flag) filter (where deaths is not null)
+    from by_period
+    group by source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days
+)
+-- A suppressed count of unknown age stays, so that no total is formed without it.
+select * from by_birth where deaths is not null or age_from_days is null

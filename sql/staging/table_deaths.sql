@@ -1,0 +1,53 @@
+-- Each indicator's deaths from tables: the band as stated, else the sum of the bands that fill it.
+-- grain: source, place, sex, subgroup, period and birth period
+-- stored: per source
+-- early_deaths: deaths under 7 days
+-- late_deaths: deaths from 7 days to the end of the neonatal period
+-- neonatal_deaths: deaths in the neonatal period
+-- postneonatal_deaths: deaths after the neonatal period and before the first birthday
+-- infant_deaths: deaths before the first birthday, those of unknown infant age too
+-- unknown_age_deaths: infant deaths of unknown age, which are in no other band
+-- inconsistent: true where a subtotal disagrees with its parts
+with known as (
+    select *, case when deaths is not null then age_to_days - age_from_days end as days from staging.table_bands
+),
+summed as (
+    select
+        source, place, sex, subgroup, period, period_start, period_end, birth_period, neonatal_days,
+        sum_if_filled(stage = 'early', deaths, days, 7) as early_deaths,
+        sum_if_filled(stage = 'late', deaths, days, neonatal_days - 7) as late_deaths,
+        sum_if_filled(stage in ('early', 'late', 'neonatal'), deaths, days, neonatal_days) as neonatal_deaths,
+        sum_if_filled(stage = 'postneonatal', deaths, days, 365 - neonatal_days) as postneonatal_deaths,
+        case when count(*) = count(deaths) then sum_if_filled(true, deaths, days, 365) end as infant_deaths,
+        coalesce(sum(deaths) filter (where stage = 'unknown'), 0) as unknown_age_deaths
+    from known
+    group by source, place, sex, subgroup, period, period_start, period_end, birth_period, neonatal_days
+),
+stated as (
+    select
+        source, place, sex, subgroup, period, birth_period,
+        max(deaths) filter (where age_from_days = 0 and age_to_days = 7) as early_deaths,
+        max(deaths) filter (where age_from_days = 7 and age_to_days = 28) as late_deaths,
+        max(deaths) filter (where age_from_days = 0 and age_to_days = 28) as neonatal_deaths,
+        max(deaths) filter (where age_from_days = 28 and age_to_days = 365) as postneonatal_deaths,
+        max(deaths) filter (where age_from_days = 0 and age_to_days = 365) as infant_deaths,
+        max(flag) as flag
+    from staging.table_cells
+    group by source, place, sex, subgroup, period, birth_period
+),
+disagreeing as (
+    select distinct source, place, sex, subgroup, period, birth_period, true as inconsistent
+    from staging.subtotals
+    where disagrees(deaths, parts_deaths, gap_from_days is null)
+)
+select
+    source, place, sex, subgroup, period, period_start, period_end, birth_period,
+    coalesce(stated.early_deaths, summed.early_deaths) as early_deaths,
+    coalesce(stated.late_deaths, summed.late_deaths) as late_deaths,
+    coalesce(stated.neonatal_deaths, summed.neonatal_deaths) as neonatal_deaths,
+    coalesce(stated.postneonatal_deaths, summed.postneonatal_deaths) as postneonatal_deaths,
+    coalesce(stated.infant_deaths, summed.infant_deaths) as infant_deaths,
+    unknown_age_deaths, neonatal_days, coalesce(inconsistent, false) as inconsistent, flag
+from summed
+join stated using (source, place, sex, subgroup, period, birth_period)
+left join disagreeing using (source, place, sex, subgroup, period, birth_period)

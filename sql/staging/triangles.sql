@@ -1,0 +1,59 @@
+-- A year's deaths, split into those born that year and those born the year before: the two Lexis triangles.
+-- A table's deaths of unknown birth year are shared between the two in proportion.
+-- grain: source, place, sex, subgroup, year of death and triangle
+-- stored: per source
+-- birth_year: the year of birth
+-- allocated_deaths: the infant deaths whose year of birth was allocated, not observed
+with stated as (
+    select
+        source, place, sex, subgroup, period, birth_period,
+        with_unknown(early_deaths, source, place, sex, subgroup, period, birth_period) as early_deaths,
+        with_unknown(neonatal_deaths, source, place, sex, subgroup, period, birth_period) as neonatal_deaths,
+        with_unknown(postneonatal_deaths, source, place, sex, subgroup, period, birth_period) as postneonatal_deaths,
+        with_unknown(infant_deaths, source, place, sex, subgroup, period, birth_period) as infant_deaths
+    from staging.table_deaths
+    where is_year(period) and birth_period <> 'all'
+),
+from_tables as (
+    select
+        source, place, sex, subgroup, period, cast(left(birth_period, 4) as integer) as birth_year,
+        early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, cast(0 as double) as allocated_deaths, 1 as preference
+    from stated
+    where birth_period <> 'unknown'
+),
+years as (
+    select source, place, sex, subgroup, period, year(period_start) - years_back as birth_year, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
+    from rates.counts
+    cross join (values (0), (1)) as triangles (years_back)
+    where is_year(period) and infant_deaths is not null
+),
+cells as (
+    select
+        source, place, sex, subgroup, left(death_period, 4) as period, year(birth_month) as birth_year,
+        sum(early_deaths) as early_deaths, sum(neonatal_deaths) as neonatal_deaths,
+        sum(postneonatal_deaths) as postneonatal_deaths, sum(infant_deaths) as infant_deaths,
+        sum_or_zero(basis = 'allocated', infant_deaths) as allocated_deaths
+    from staging.cohort_cells
+    group by source, place, sex, subgroup, left(death_period, 4), year(birth_month)
+),
+from_months as (
+    select
+        source, place, sex, subgroup, period, cast(birth_year as integer),
+        case when years.early_deaths is not null then coalesce(cells.early_deaths, 0) end,
+        case when years.neonatal_deaths is not null then coalesce(cells.neonatal_deaths, 0) end,
+        case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end,
+        coalesce(cells.infant_deaths, 0), coalesce(allocated_deaths, 0), 2
+    from years
+    left join cells using (source, place, sex, subgroup, period, birth_year)
+    -- The months must account for the year's deaths.
+    qualify abs(sum(cells.infant_deaths) over (partition by source, place, sex, subgroup, period) - years.infant_deaths)
+        <= 0.001 * years.infant_deaths
+),
+either_kind as (
+    select * from from_tables
+    union all
+    select * from from_months
+)
+select source, place, sex, subgroup, period, birth_year, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, allocated_deaths
+from either_kind
+qualify preference = min(preference) over (partition by source, place, sex, subgroup, period)

@@ -1,0 +1,107 @@
+"""Reading a warehouse. A session holds the file that it opened, so it never blocks a load and never sees half of one."""
+
+from __future__ import annotations
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import duckdb
+
+from firstyear.warehouse import journal, udfs
+from firstyear.warehouse.errors import QueryError, WarehouseError
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.sqltext import literal
+from firstyear.warehouse.stamp import stamp_in, stamp_of
+from firstyear.warehouse.store import Manifest, Store
+
+_COMMENTS = r"(?:\s|--[^\n]*|/\*.*?\*/)*+"
+_HARMLESS = re.compile(
+    _COMMENTS + r"((re)?set\s+variable|create\s+(or\s+replace\s+)?temp(orary)?\s+(table|view|macro|function|type))\b",
+    re.IGNORECASE | re.DOTALL,
+)
+_EXPLAIN = re.compile(_COMMENTS + r"explain\s+(analy[sz]e\s+)?", re.IGNORECASE | re.DOTALL)
+
+
+def attach_for_reading(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    connection.execute(f"attach {literal(path)} as warehouse (read_only); use warehouse")
+
+
+def _open_if_current(store: Store, manifest: Manifest, resources: Resources) -> duckdb.DuckDBPyConnection | None:
+    connection = resources.connect(spill=Path(tempfile.gettempdir()) / f"firstyear-{os.urandom(8).hex()}")
+    try:
+        attach_for_reading(connection, store.database)
+        if stamp_in(connection) == stamp_of(store, manifest):
+            return connection
+    except duckdb.Error:
+        pass  # A missing or damaged database is built again, like an old one.
+    connection.close()
+    return None
+
+
+def is_current(store: Store, manifest: Manifest, resources: Resources) -> bool:
+    connection = _open_if_current(store, manifest, resources)
+    if connection is not None:
+        connection.close()
+    return connection is not None
+
+
+@contextmanager
+def reading(store: Store, resources: Resources) -> Iterator[duckdb.DuckDBPyConnection]:
+    """A read-only connection. A database that is missing, or older than the data or the models, is built first."""
+    connection = _open_if_current(store, store.read_manifest(), resources)
+    if connection is None:
+        from firstyear.warehouse.transaction import changing
+
+        with changing(store, resources):
+            pass
+        with store.lock():
+            connection = _open_if_current(store, store.read_manifest(), resources)
+    if connection is None:
+        raise WarehouseError(f"{store.database} is out of date. Close the programs that have it open, and try again.")
+    with closing(connection):
+        yield connection
+
+
+def _only_reads(connection: duckdb.DuckDBPyConnection, text: str) -> bool:
+    for statement in connection.extract_statements(text):
+        if explain := _EXPLAIN.match(statement.query):
+            if not _only_reads(connection, statement.query[explain.end() :]):
+                return False
+        elif statement.type != duckdb.StatementType.SELECT and not _HARMLESS.match(statement.query):
+            # PIVOT expands to statements that have no text of their own.
+            if statement.query.strip() and not re.search(r"\bpivot\b", statement.query, re.IGNORECASE):
+                return False
+            if statement.type.name not in ("CREATE", "MULTI", "SET", "TRANSACTION"):
+                return False
+    return True
+
+
+def run_query(
+    connection: duckdb.DuckDBPyConnection, text: str, parameters: object = None, *, job_log: Path | None = None
+) -> duckdb.DuckDBPyConnection:
+    """Run a user's SQL, with the UDFs that it names. It may make temporary objects, but can write to no file."""
+    with plain_errors():
+        if not connection.extract_statements(text):
+            raise QueryError("The query is empty.")
+        if not _only_reads(connection, text):
+            raise QueryError(
+                "Only queries run here: SELECT, SET VARIABLE and CREATE TEMP. "
+                "Change data with `firstyear load` or `unload`, and save a result with -o FILE."
+            )
+        udfs.register(connection, mentioned_in=text)
+        if job_log and "jobs" in text.lower():
+            journal.attach(connection, job_log)
+        return connection.execute(text, parameters)
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except duckdb.Error as error:
+        hint = "\n`firstyear describe` lists what there is." if isinstance(error, duckdb.CatalogException) else ""
+        raise QueryError(f"{error}{hint}") from None

@@ -1,0 +1,44 @@
+"""Whether the database still matches the manifest and the models. Every query asks, so this stays quick."""
+
+from __future__ import annotations
+
+import hashlib
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+
+import firstyear.sql
+from firstyear.warehouse.store import Manifest, Store, digest
+
+SQL_FOLDER = Path(firstyear.sql.__file__).parent
+
+
+class Stamp(NamedTuple):
+    definitions: str  # When this changes, every source is built again.
+    loads: str
+
+
+def _files_digest(root: Path, pattern: str) -> str:
+    hasher = hashlib.sha256()
+    for path in sorted(root.glob(pattern)):
+        hasher.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return hasher.hexdigest()
+
+
+@cache
+def _release_digest() -> str:
+    return _files_digest(SQL_FOLDER, "*/*.sql") + _files_digest(Path(__file__).parent, "**/*.py")
+
+
+def stamp_of(store: Store, manifest: Manifest) -> Stamp:
+    own_models = _files_digest(store.models, "**/*.sql")
+    definitions = [_release_digest(), own_models, manifest.aliases, manifest.panels, manifest.settings]
+    loads = [(load.load_id, load.sha256, load.loaded_at) for load in manifest.loads]
+    return Stamp(digest(definitions), digest(loads))
+
+
+def stamp_in(connection: duckdb.DuckDBPyConnection) -> Stamp:
+    """The stamp of the attached warehouse."""
+    return Stamp(*connection.execute("select definitions, loads from warehouse.core.build").fetchall()[0])

@@ -1,0 +1,85 @@
+"""Changing a warehouse, all or nothing."""
+
+from __future__ import annotations
+
+import shutil
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from copy import deepcopy
+
+import duckdb
+
+from firstyear.warehouse.build import Progress, build, quiet
+from firstyear.warehouse.errors import FirstyearWarning, WarehouseError
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.session import is_current
+from firstyear.warehouse.store import Manifest, Store, flush
+
+
+@contextmanager
+def changing(
+    store: Store, resources: Resources, progress: Progress = quiet, *, create: bool = False, afresh: bool = False
+) -> Iterator[Manifest]:
+    """Yield the manifest to be edited. On leaving, build its database aside, write it, and rename the database in.
+
+    Writing the manifest is the commit. A writer that dies before it leaves files that nothing lists, and one that
+    dies after it leaves an old database, which the next command notices and builds again.
+    """
+    if store.exists() or not create:
+        store.read_manifest()  # Refuse a missing or newer warehouse before anything is touched.
+    elif store.database.exists():
+        raise WarehouseError(f"{store.folder} has a database but no manifest.json. Restore it, or use another folder.")
+    made_folder = not store.folder.exists()
+    try:
+        store.folder.mkdir(parents=True, exist_ok=True)
+        with store.lock():
+            before = store.read_manifest() if store.exists() else Manifest()
+            after = deepcopy(before)
+            try:
+                yield after
+                if afresh or after != before or not is_current(store, after, resources):
+                    _commit(store, after, resources, progress, afresh)
+            finally:
+                _tidy(store)
+    except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
+        raise WarehouseError(
+            f"Cannot write to {store.folder} ({error}). Nothing was changed. Check its free space and permissions."
+        ) from None
+    except duckdb.OutOfMemoryException:
+        raise WarehouseError("The memory ran out. Nothing was changed. Raise --memory, or lower --threads.") from None
+    finally:
+        if made_folder and not store.exists():
+            _remove_if_empty(store)
+
+
+def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Progress, afresh: bool) -> None:
+    shutil.rmtree(store.scratch, ignore_errors=True)
+    store.scratch.mkdir()
+    built = build(store, manifest, resources, progress, afresh=afresh)
+    flush(built)
+    store.write_manifest(manifest)
+    try:
+        flush(store.folder)
+        built.replace(store.database)
+    except OSError as error:
+        warnings.warn(
+            f"The change is stored, but {store.database} could not be replaced ({error.strerror}). "
+            "Close the programs that have it open, such as a BI tool, then run `firstyear rebuild`.",
+            FirstyearWarning,
+            stacklevel=1,
+        )
+
+
+def _tidy(store: Store) -> None:
+    shutil.rmtree(store.scratch, ignore_errors=True)
+    with suppress(OSError):
+        store.sweep(store.read_manifest() if store.exists() else Manifest())
+
+
+def _remove_if_empty(store: Store) -> None:
+    with suppress(OSError):
+        if store.data.exists():
+            store.data.rmdir()
+        (store.folder / ".lock").unlink(missing_ok=True)
+        store.folder.rmdir()
