@@ -22,6 +22,7 @@ CUT_SHORT = "Export it again, and keep the notes under the table: they hold the 
 @dataclass(frozen=True)
 class Query:
     dataset: str
+    group_by: list[str]
     filters: dict[str, str]  # Only those that leave something out.
     rates_per: float | None
     hides_zeros: bool
@@ -34,10 +35,13 @@ class Query:
 
 
 def starts_footer(row: list[str]) -> bool:
-    return bool(row) and (row[0] == "---" or row[0].startswith("Dataset:"))
+    return any(cell == "---" or cell.startswith("Dataset:") for cell in row)
 
 
 def parse(file: str, footer: list[list[str]]) -> Query:
+    if footer and "---" in footer[0] and len(list(filter(None, footer[0]))) > 1:  # A user's column runs beside it.
+        column = footer[0].index("---")
+        footer = [row[column : column + 1] for row in footer]
     lines = ["; ".join(filter(None, row)) for row in footer if any(row)]
     start = next((index for index, line in enumerate(lines) if line.startswith("Dataset:")), None)
     if start is None:
@@ -54,6 +58,7 @@ def parse(file: str, footer: list[list[str]]) -> Query:
     per = re.sub(r"\D", "", parameters.get("Calculate Rates Per", ""))
     return Query(
         dataset,
+        values(parameters.get("Group By", "")),
         {
             name: value
             for name, value in parameters.items()

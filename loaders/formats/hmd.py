@@ -89,7 +89,8 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
     if layout.table is None:
         if any((other := _layout(sibling)) and other.table for sibling in file.siblings):
             return []
-        why = "".join(f": {reason}" for words, reason in _WHY_NOT.items() if words in layout.title.lower())
+        reasons = (f": {reason}" for words, reason in _WHY_NOT.items() if words in layout.title.lower())
+        why = next(reasons, f" with the columns {', '.join(layout.columns)}")
         remedy = "Load Births, Deaths_lexis, Deaths_1x1 or Exposures_1x1 instead."
         raise InputError(file.name, f"the Human Mortality Database's table {layout.title!r} is not read{why}", remedy)
 

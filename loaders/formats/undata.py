@@ -122,13 +122,14 @@ def _parts(file: InputFile, options: Options) -> tuple[list[str], list[tuple[int
         raise InputError(file.name, problem, "Export it again with every column.")
     names, rows = [name.lower() for name in header], []
     for number, row in lines:
-        if "footnoteseqid" in row[0].lower():
+        if any("footnoteSeqID" in cell for cell in row):
             break
         if len(row) <= max(map(names.index, _NEEDED)) or any(row[len(names) :]):
             problem = f"the row has {len(row)} values for {len(names)} columns"
             raise InputError(file.name, problem, "If the file was cut short, download it again.", row=number)
         rows.append((number, dict(zip(names, row + [""] * len(names), strict=False))))
-    footnotes = {row[0].strip('# "'): " ".join(" ".join(row[1:]).split()).rstrip("# ") for _, row in lines}
+    block = (list(filter(None, row)) for _, row in lines)
+    footnotes = {mark.strip('# "'): " ".join(" ".join(words).split()).rstrip("# ") for mark, *words in block}
     if not rows:
         raise InputError(file.name, "it has a header but no rows", "Export it again.")
     for number, cells in rows:
@@ -140,7 +141,7 @@ def _parts(file: InputFile, options: Options) -> tuple[list[str], list[tuple[int
 
 
 def _marks(row: _Row) -> list[str]:
-    return re.findall(r"\d+", row.get("value footnotes", ""))
+    return re.findall(r"[1-9]\d*", row.get("value footnotes", ""))
 
 
 def _told(options: Options) -> str | None:

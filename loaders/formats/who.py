@@ -90,6 +90,9 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
         if period is None or sex is None:
             problem = f"{row['year']!r} is not a year" if sex else f"the sex {row['sex']!r} is not 1, 2 or 9"
             raise InputError(file.name, problem, "Correct it, or download the file again.", row=number)
+        if not row["country"].isdecimal():
+            problem = f"{row['country'][:40]!r} is not one of WHO's country codes"
+            raise InputError(file.name, problem, "Write it in digits alone, as in 4310.", row=number)
         if kind == "population":
             for add, column in ((cells.population, "pop2"), (cells.births, "lb")):
                 value, flag, _ = numbers.read(row[column], number)
@@ -106,8 +109,8 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
                     cells.deaths(place, period, value, band=band, row=number, sex=sex, flag=flag)
         reading.rows_kept += 1
 
-    for *area, year in sorted(unsummed):
-        message = "The file has single causes but no row for all causes, so the year was left out."
+    for *area, year, code in sorted(unsummed):
+        message = f"Sex {code} has single causes but no row for all causes, so its deaths were left out."
         reading.findings.append(Finding("no_total", "warning", message, places[tuple(area)]["place"], year))
     reading.findings = list(dict.fromkeys(reading.findings))
     reading.tables = cells.tables() | {"place_names": from_rows("place_names", places.values())}
@@ -122,10 +125,9 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
 
 
 def _header(file: InputFile) -> tuple[int, list[str]]:
-    """The number and the names of the first row that is not blank."""
-    rows = ((number, row) for number, row in enumerate(grid.head_grid(file), 1) if any(row))
-    number, row = next(rows, (0, []))
-    return number, [cell.lower() for cell in row]
+    """The number and the names of the first row with a Country column."""
+    rows = enumerate(([cell.lower() for cell in row] for row in grid.head_grid(file)[:10]), 1)
+    return next(((number, row) for number, row in rows if "country" in row), (0, []))
 
 
 def _kind(file: InputFile) -> str | None:
@@ -155,9 +157,9 @@ def _split_rows(file: InputFile, options: Options) -> Iterator[list[str]]:
 def _rows(
     file: InputFile, options: Options, reading: Reading, unsummed: set[tuple[str, ...]]
 ) -> Iterator[tuple[int, _Row]]:
-    """The rows for all causes, as they stream by. `unsummed` is left with the areas' years that have none."""
+    """The rows for all causes, as they stream by. `unsummed` is left with each area, year and sex that has none."""
     header_row, header = _header(file)
-    key_of: Callable[[list[str]], tuple[str, ...]] = itemgetter(*map(header.index, (*_AREA, "year")))
+    key_of: Callable[[list[str]], tuple[str, ...]] = itemgetter(*map(header.index, (*_AREA, "year", "sex")))
     by_cause = "cause" in header
     listing, cause = (header.index("list"), header.index("cause")) if by_cause else (0, 0)
     needed = _COLUMNS["deaths" if by_cause else "population"]
@@ -173,7 +175,7 @@ def _rows(
             raise InputError(file.name, problem, "If the file was cut short, download it again.", row=number)
         if not row[0].strip() and not "".join(row).strip():
             continue
-        if by_cause and row[cause].strip() not in ("AAA", _ALL_CAUSES.get(row[listing].strip())):
+        if by_cause and row[cause].strip().upper() not in ("AAA", _ALL_CAUSES.get(row[listing].strip().upper())):
             seen.add(key_of(row))
             single += 1
             continue

@@ -37,7 +37,6 @@ _ROLES = {
     "age": r"age of infant.*|infant age.*|age at death.*",
     "cause": r".*(\bcauses?\b|\bicd\b|of death|autopsy|injury|disposition).*",
 }
-_MEASURE = re.compile(r"deaths|births|.*\b(rate|population|interval|error)\b.*|(%|percent|average|standard dev).*")
 _BIRTH_MONTH = "Month of birth"
 _LEAP_DAY = Band("365 days", 365.0, 366.0)  # Counted in the printed total, but in no band.
 
@@ -96,14 +95,15 @@ def _table(file: InputFile, options: Options) -> tuple[footer.Query, list[str], 
     query = footer.parse(file.name, rows[end:])
     top = next((index for index, row in enumerate(rows[:end]) if {"Births", "Deaths"} & set(row)), None)
     if top is None:
-        raise InputError(file.name, "it has no column of Births or Deaths", "Export it again with those measures.")
+        raise InputError(file.name, "it has no column headed Births or Deaths", "Export it again with those measures.")
     header = rows[top]
-    coded = {f"{name} Code" for name in header}
-    variables = [
-        name
-        for name in header
-        if name not in ("", "Notes", *coded) and (f"{name} Code" in header or not _MEASURE.fullmatch(name.lower()))
-    ]
+    variables = [name for name in header if f"{name} Code" in header or name in query.group_by]
+    used = {"", "Notes", "Deaths", "Births", "Death Rate", *variables, *(f"{name} Code" for name in variables)}
+    if ignored := [name for name in header if name not in used]:
+        file.note(f"Ignored: {', '.join(ignored)}.")
+    lost = [name for name in query.group_by if not any(name in variable for variable in variables)]
+    if lost and len(variables) < len(query.group_by):
+        raise InputError(file.name, f"it is grouped by {lost[0]}, but has no such column", "Export it again.")
     body = [(number, row) for number, row in enumerate(rows[top + 1 : end], top + 2) if any(row)]
     if not body:
         raise InputError(file.name, "the query found no rows", "Export it again with fewer groupings or filters.")
@@ -115,9 +115,10 @@ def _table(file: InputFile, options: Options) -> tuple[footer.Query, list[str], 
     lines = []
     for number, row, cell in records:
         labels = {name: (cell[name], cell.get(f"{name} Code", "")) for name in variables if cell.get(name)}
-        is_total = cell.get("Notes", "Total").lower() == "total"
+        is_total = plain(cell.get("Notes", "Total")) == "total"
         if len(row) < width or any(row[len(header) :]) or not (is_total or len(labels) == len(variables)):
-            raise InputError(file.name, "the row does not fit the header", "Export the file again.", row=number)
+            problem = "the row does not fit the header, or lacks a label without being marked Total"
+            raise InputError(file.name, problem, "Export the file again.", row=number)
         deaths, births = (numbers.read(cell[name], number) if name in cell else None for name in ("Deaths", "Births"))
         printed = cell.get("Death Rate", "")
         rate = rates.read(printed, number, "rate") if re.search(r"\d", printed) else None

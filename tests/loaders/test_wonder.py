@@ -207,3 +207,13 @@ def test_the_real_files_agree_wherever_they_share_a_cell(data):
     assert births["2007-01", "all"] == 354_943
     assert births["2007", "all"] == sum(births[f"2007-{month:02}", "all"] for month in range(1, 13)) == 4_316_233
     assert ("2023", "all") not in births
+
+
+def test_a_column_that_a_user_added_is_ignored(load):
+    content = export([AGE], BY_AGE, "Race: White", mark=",")
+    header, *rows = csv.reader(io.StringIO(content))
+    stream = io.StringIO()
+    csv.writer(stream).writerows(
+        [[*header, "Checked"], *([*row, *[""] * (len(header) - len(row)), "yes"] for row in rows)]
+    )
+    assert load(stream.getvalue()).tables == load(content).tables
