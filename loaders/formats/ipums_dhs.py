@@ -96,8 +96,8 @@ def _place(survey: Variables) -> Place | None:
     if country := survey.first_label("place"):
         return countries.from_iso_number(int(country)) if country.isdecimal() else countries.from_name(country)
     sample = survey.first_label("survey") or ""
-    if sample.isdecimal():
-        return None if survey.used["survey"] == "year" else countries.from_iso_number(int(sample) // 100)
+    if (code := re.sub("[,. ]", "", sample)).isdecimal():
+        return None if survey.used["survey"] == "year" else countries.from_iso_number(int(code) // 100)
     match = _SAMPLE.fullmatch(sample)
     return countries.from_name(match["place"]) if match and match["place"] else None
 

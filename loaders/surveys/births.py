@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from firstyear.loaders.numbers import is_number
 from firstyear.loaders.records.dates import ORDERS, Day, is_blank, read_dates
 from firstyear.loaders.surveys.variables import Variables, as_text
 from firstyear.warehouse.errors import InputError
@@ -133,8 +134,12 @@ def clusters(survey: Variables) -> np.ndarray | None:
     name = min(found, key=lambda name: (bool((found[name][1] < 0).any()), len(found[name][0]) == 1))
     survey.used["cluster"], (values, indices) = name, found[name]
     survey.refuse(indices < 0, "cluster", "but every birth needs its cluster", "Fill it in, or remove the row.")
-    if all(isinstance(value, float) and value.is_integer() and abs(value) < 2**53 for value in values):
-        return np.array(values, np.int64)[indices]
+    numeric = [isinstance(value, float) or is_number(value) for value in values]
+    # Among a programme's cluster numbers, a word is a slip and not a cluster of its own.
+    if all(numeric) or (survey.dialect.programme and any(numeric)):
+        numbers = survey.numbers("cluster")
+        if ((numbers % 1 == 0) & (np.abs(numbers) < 1e15)).all():
+            return numbers.astype(np.int64)
     return np.argsort(np.argsort([str(value) for value in values]))[indices] + 1
 
 

@@ -129,4 +129,6 @@ def _chunks(file: InputFile, kind: str, meta: Any, encoding: str | None, wanted:
             yield chunk
             done += chunk.num_rows
             if chunk.num_rows < step or done == meta.number_rows:
-                return
+                break
+        if done < (meta.number_rows or 0):
+            raise EOFError(f"it ends after {done:,} of its {meta.number_rows:,} rows")

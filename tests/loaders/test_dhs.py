@@ -250,6 +250,7 @@ def test_a_named_variable_replaces_the_usual_one(tmp_path):
         (births(v008=900), {}, "no birth can be used"),
         (births(v005=[1, 1, -1, 1, 1, 1]), {}, "row 4: v005 is '-1'"),
         (births(v001=[1, NA, 1, 1, 2, 3]), {}, "row 3: v001 is empty"),
+        (births(v001=[1, "#REF!", 1, 1, 2, 3]), {}, "row 3: v001 is '#REF!'"),
         (births(b3=[1370, "May", 1330, 1250, 1360, 1290]), {}, "row 3: b3 is 'May'"),
         (births(v008=2000, b3=1900), {}, "in the future"),
         (births(B3=1), {}, "two columns are called b3"),
