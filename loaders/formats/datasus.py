@@ -90,9 +90,10 @@ def _place(text: str, by_municipality: bool) -> Place | None:
     if len(code) not in (6, 7) or int(code[:2]) not in _STATES:  # Until 2005 the code had a check digit.
         return None
     state = f"BR-{_STATES[int(code[:2])][0]}"
+    town = None if state == "BR-DF" else code[:6]  # The Federal District is one municipality.
     if by_municipality:
-        return Place(code[:6], region=state, kind="subnational", area=state)
-    return Place(state, iso_code=state, kind="subnational", area=state)
+        return Place(code[:6], region=state, kind="subnational", area=state, town=town)
+    return Place(state, iso_code=state, kind="subnational", area=state, town=town)
 
 
 def _age(text: str) -> Age | None:
@@ -106,7 +107,7 @@ def _age(text: str) -> Age | None:
 
 
 def _whole_states(records: Mapping[str, int]) -> set[str]:
-    """The states with at least a quarter of the records that their size and the file's main state lead one to expect."""
+    """The states with at least a quarter of the records that their size suggests, beside the file's main state."""
     main = max(records, key=records.__getitem__)
     per_size = records[main] / _SIZES[main]
     return {

@@ -5,7 +5,7 @@ from __future__ import annotations
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.records import plain
+from firstyear.loaders.records import plain, spark_tables
 from firstyear.loaders.records.layout import Layout
 from firstyear.warehouse.errors import InputError
 
@@ -19,12 +19,14 @@ def recognises(file: InputFile) -> bool:
 
 def claims(file: InputFile, options: Options) -> bool:
     """Whether it has dates of birth or death and no counts, with the columns that the options name."""
-    return plain.find(file, options) is not None
+    return spark_tables.table_name(file) is not None or plain.find(file, options) is not None
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
     from firstyear.loaders.records.load import read_records
 
+    if spark_tables.table_name(file):
+        spark_tables.head(file)  # Says why, if the table cannot be opened.
     if (layout := plain.describe(file, options)) is None:
         remedy = "Name it with --column birth_date=HEADER or --column death_date=HEADER."
         raise InputError(file.name, "it has no column of dates of birth or of death", remedy)

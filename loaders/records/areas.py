@@ -16,6 +16,7 @@ from firstyear.loaders.records.rule import DOUBTFUL, OLDER
 
 ELSEWHERE = "resident of a place that the file does not cover"
 _GAP = 200  # Places this many times smaller than every other are taken for strays.
+_LONE_TOWN, _ENOUGH_TO_TELL = 0.95, 100
 _COUNTED = f"coalesce(fate, '{OLDER}') in ('{OLDER}', '{DOUBTFUL}')"
 
 Sizes = dict[int, dict[str, int]]  # Records by file, and by place or area.
@@ -51,6 +52,20 @@ def assign(
         "If their records strayed in from another register, take them out, or their rates will be wrong."
     )
     return [Finding("stray_records", "warning", message)] if strays else []
+
+
+def lone_town(connection: duckdb.DuckDBPyConnection, file: str) -> list[Finding]:
+    """A finding if the file that is now in `tally` is a municipality's own extract, and not its state's."""
+    query = "select town, sum(records) from tally join places on places.text = tally.place group by 1 order by 2 desc"
+    towns = connection.sql(query).fetchall()
+    records = sum(count for _, count in towns)
+    if records < _ENOUGH_TO_TELL or towns[0][0] is None or towns[0][1] < _LONE_TOWN * records:
+        return []
+    message = (
+        f"Nearly all of {file} is of one municipality, {towns[0][0]}, so it is not a whole state's. "
+        "A state's figures from it are that municipality's: load it with --geography municipality, or with --place."
+    )
+    return [Finding("one_municipality", "warning", message)]
 
 
 def _pools(sizes: Sizes) -> dict[str, str]:

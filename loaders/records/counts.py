@@ -33,7 +33,8 @@ select year, -1, year::varchar, make_date(year, 1, 1), make_date(year, 12, 31) f
 _KEPT = """
     select * replace (coalesce(month, -1) as month) from {table} where fate is null
     union all
-    select * replace (coalesce(month, -1) as month, 'all' as subgroup) from {table} where fate is null and subgroup <> 'all'
+    select * replace (coalesce(month, -1) as month, 'all' as subgroup) from {table}
+    where fate is null and subgroup <> 'all'
 """
 
 _BIRTHS = f"""
@@ -83,8 +84,9 @@ order by all
 
 
 def core_tables(
-    kind: str, layout: Layout, places: Mapping[str, Place], connection: duckdb.DuckDBPyConnection
+    kind: str, layout: Layout, places: Mapping[str, Place], regional: bool, connection: duckdb.DuckDBPyConnection
 ) -> dict[str, pa.Table]:
+    """With `regional`, coverage is by state, so that it takes in the municipalities that had no death."""
     connection.execute(_CALENDAR)
     tables = {}
     if kind != "deaths":
@@ -92,8 +94,6 @@ def core_tables(
         tables["births"] = connection.sql(_BIRTHS.format(sexes=sexes)).to_arrow_table()
     if kind != "births":
         tables["deaths"] = connection.sql(_DEATHS).to_arrow_table()
-        # A state's file covers the municipalities that had no death, too.
-        regional = all(place.area and place.area == place.region for place in places.values())
         where = (
             {"place": "null::varchar", "region": "area"} if regional else {"place": "place", "region": "null::varchar"}
         )
@@ -102,7 +102,7 @@ def core_tables(
     named = (places[name] for (name,) in connection.sql("select distinct place from covers order by 1").fetchall())
     hints = [
         {"place": name, "name_in_file": name, "region": region, "iso_code": iso_code, "kind": sort}
-        for name, region, iso_code, sort, _ in named
+        for name, region, iso_code, sort, *_ in named
         if region or iso_code or sort
     ]
     return tables | ({"place_names": from_rows("place_names", hints)} if hints else {})

@@ -37,7 +37,8 @@ levels as (
 uneven as (
     select place
     from levels cross join years left join yearly using (place, year)
-    where (level >= 4 and (coalesce(filled, 0) < months or fewest < level / 10) and level * (months - coalesce(filled, 0) + 1) >= 20)
+    where level * (months - coalesce(filled, 0)) >= 14
+        or (level >= 14 and fewest < level / 10)
         or (level * months >= 10 and coalesce(records, 0) < level * months / 10)
 )
 select place, list(month), list(records) from monthly where place in (select place from uneven) group by place
@@ -153,6 +154,8 @@ class Coverage:
         if self.options.covers or self.group[0].whole_areas or not covers:
             return {}
         by_birth = all(cover.born_from is not None and cover.born_to is not None for cover in covers)
+        if not by_birth and covers[-1].born_to is not None:  # Every place's deaths fade out.
+            return {}
         runs = [(c.born_from, c.born_to) if by_birth else (c.deaths_from, c.deaths_to) for c in covers]
         whole = [(first, last) for first, last in runs if first is not None and last is not None and first <= last]
         month = "birth_month" if by_birth and self.kind == "deaths" else "month"

@@ -1,4 +1,4 @@
-"""Dates in any common spelling. A file's dates are read together, since one of them may settle the order of the rest."""
+"""Dates in any common spelling. A file's dates are read together, since one may settle the order of the rest."""
 
 from __future__ import annotations
 

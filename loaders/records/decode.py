@@ -28,10 +28,11 @@ create or replace view decoded as
 select
     places.place, places.area, sexes.sex, subgroups.subgroup, statuses.status, ages.least_age, ages.most_age,
     born.first as born_first, born.last as born_last, born.month as birth_month,
-    born.day as first_birth_day, last_born.day as last_birth_day, born.problem as born_problem,
+    born.day as first_birth_day, last_born.day as last_birth_day,
     died.first as died_first, died.last as died_last, died.month as death_month,
-    died.day as death_day, died.problem as died_problem, died.given as has_death_date,
-    trim(tally.place || tally.sex || tally.status || tally.age || tally.born || tally.died, ' ' || chr(31)) = '' as is_empty,
+    died.day as death_day, died.given as has_death_date,
+    if(born.given or died.given, false, trim(tally.place || tally.sex || tally.age || tally.born, ' ' || chr(31)) = '')
+        as is_empty,
     tally.born as born_text, tally.died as died_text,
     tally.records, tally.weight::double as weight, tally.unweighted, tally.bad_weight
 from tally
@@ -73,8 +74,8 @@ def decode(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnecti
     if layout.date_order is None:  # A publisher's codes are known; a plain table's are not.
         result.notes += _sex_codes_note(layout, sexes, given=bool(relabelled.get("sex")))
     subgroups = read("subgroup", lambda text: _subgroup(text) if "subgroup" in layout.columns else "all")
-    rows = {text: (place.name, place.area) if place else (None, None) for text, place in places.items()}
-    _lookup(connection, "places", "place varchar, area varchar", rows)
+    rows = {text: (place.name, place.area, place.town) if place else (None,) * 3 for text, place in places.items()}
+    _lookup(connection, "places", "place varchar, area varchar, town varchar", rows)
     _lookup(connection, "sexes", "sex varchar", {text: (sex,) for text, sex in sexes.items()})
     _lookup(connection, "subgroups", "subgroup varchar", {text: (name,) for text, name in subgroups.items()})
     statuses = {text: (status,) for text, status in read("status", layout.status).items()}

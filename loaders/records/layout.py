@@ -20,6 +20,7 @@ class Place(NamedTuple):
     iso_code: str | None = None
     kind: str | None = None
     area: str | None = None  # The state that is covered as a whole or not at all, if the format has such.
+    town: str | None = None  # The smallest place that the record names, where the area has several.
 
 
 class Age(NamedTuple):
@@ -39,7 +40,7 @@ class Age(NamedTuple):
 
 @dataclass(frozen=True)
 class Layout:
-    """The functions take a value's trimmed text. They raise ValueError, with the remedy, on one that they cannot read."""
+    """The functions take a value's trimmed text. On one that they cannot read they raise ValueError(remedy)."""
 
     table: RecordTable
     source: str

@@ -11,8 +11,8 @@ import duckdb
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.reading import Reading
-from firstyear.loaders.records import areas, bands, counts, dates, parts, rule
+from firstyear.loaders.reading import Finding, Reading
+from firstyear.loaders.records import areas, bands, counts, dates, parts, rule, spark_tables
 from firstyear.loaders.records.coverage import Coverage
 from firstyear.loaders.records.decode import decode
 from firstyear.loaders.records.layout import Layout, Place
@@ -48,12 +48,16 @@ def read_records(own: Layout, options: Options, describe: Describe) -> list[Read
         reading.file = areas.some([each.name for each in files])
         reading.sha256 = hashlib.sha256(" ".join(sorted(each.sha256 for each in files)).encode()).hexdigest()
         reading.understood.append(f"Added up {len(files):,} files: {reading.file}.")
+    if any(spark_tables.table_name(layout.table.file) for layout in group):  # The table can change under its name.
+        rows = repr([table.to_pydict() for table in reading.tables.values()])
+        reading.sha256 = hashlib.sha256(rows.encode()).hexdigest()
     return [reading]
 
 
 def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyConnection) -> Reading:
     reading, kinds = Reading(group[0].source), []
     places: dict[str, Place] = {}
+    lone_towns: list[Finding] = []
     rule.create_tables(connection)
     for part, layout in enumerate(group):
         tally(layout, options, connection)
@@ -62,6 +66,7 @@ def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyCo
         places |= decoded.places
         reading.understood += [_columns_note(layout), *layout.notes, *decoded.notes, *layout.table.file.notes]
         reading.findings += rule.date_findings(connection, layout.table.file.name)
+        lone_towns += areas.lone_town(connection, layout.table.file.name)
     connection.execute("drop table tally")
     parts.check_alike(group, kinds)
     kind = "linked" if "linked" in kinds else kinds[0]
@@ -71,7 +76,9 @@ def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyCo
     reading.understood = [f"One row a person: {_KINDS[kind]}.", *reading.understood, *coverage.notes]
     reading.findings += rule.findings(connection) + coverage.findings + bands.create_bands(connection)
     _account(reading, kind, group[0].table.file.name, connection)
-    reading.tables = counts.core_tables(kind, group[0], places, connection)
+    by_town = all(place.area and place.area == place.region for place in places.values())
+    reading.findings += [] if by_town else lone_towns
+    reading.tables = counts.core_tables(kind, group[0], places, by_town and not lone_towns, connection)
     return reading
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from operator import methodcaller
 from statistics import median
 
@@ -100,7 +100,7 @@ def describe(file: InputFile, options: Options) -> Layout | None:
         notes.append(f"The whole file is under {options.place}.")
     elif not places:
         raise InputError(file.name, "it names no place", "Give --place NAME, or --column place=HEADER.")
-    chosen = {
+    chosen: dict[str, Sequence[str]] = {
         "place": places,
         "sex": ["sex"],
         "subgroup": ["subgroup"],

@@ -161,8 +161,11 @@ _FINDINGS = (
      "Infant deaths dated before the birth: {count} (as in {example}). They count at their stated age, "
      "with the month of birth unknown."),
     ("age_disagrees_with_dates", "warning", "deaths", f"disagrees and coalesce(fate, '{OLDER}') = '{OLDER}'",
-     "Deaths whose stated age disagrees with their dates: {count} (as in {example}). The stated age was used, "
-     "and a month of birth that it rules out was taken as unknown."),
+     "Deaths whose stated age disagrees with their dates: {count} (as in {example}). The stated age was used."),
+    ("age_disagrees_with_dates", "note", "deaths",
+     "fate is null and disagrees and birth_month is null and not no_birth_date",
+     "Infant deaths whose stated age rules out their month of birth: {count} (as in {example}). "
+     "They count with the month of birth unknown."),
 )  # fmt: skip
 
 

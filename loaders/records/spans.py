@@ -78,7 +78,7 @@ def whole_months(spans: list[Span], counts: Mapping[int, int], days: Mapping[int
 
 
 def is_cut(month: int, counts: Mapping[int, int], days: Mapping[int, tuple[int, int]], side: int) -> bool:
-    """Whether the month's records keep further from its start (side 0) or end (1) than chance and other months allow."""
+    """Whether a month's records keep further from its start (side 0) or end (1) than chance and other months allow."""
 
     def empty_days(month: int) -> int:
         return last_day(month).day - days[month][1] if side else days[month][0] - 1

@@ -5,7 +5,9 @@ from __future__ import annotations
 import csv
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import duckdb
@@ -13,9 +15,9 @@ import duckdb
 from firstyear.loaders import grid, text
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import dbf
+from firstyear.loaders.records import dbf, spark_tables
 from firstyear.loaders.words import plain
-from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.errors import FirstyearError, InputError
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -40,7 +42,8 @@ class RecordTable:
 
     @property
     def is_csv(self) -> bool:
-        return not (grid.is_workbook(self.file) or grid.is_parquet(self.file) or dbf.read_header(self.file.head))
+        file = self.file
+        return text.is_text(file) and not (dbf.read_header(file.head) or spark_tables.table_name(file))
 
     def find(self, *names: str) -> tuple[int, ...]:
         """The position of the first of the names that is a header, or nothing."""
@@ -56,7 +59,10 @@ def find_table(file: InputFile, options: Options, fits: Callable[[RecordTable], 
     if header := dbf.read_header(file.head):
         table = RecordTable(file, list(header.fields))
         return table if fits(table) else None
-    rows = grid.head_grid(file, options.sheet)
+    try:
+        rows = spark_tables.head(file) if spark_tables.table_name(file) else grid.head_grid(file, options.sheet)
+    except FirstyearError:  # It is raised again when the file is read.
+        return None
     if len(file.head) < file.path.stat().st_size and text.is_text(file):
         rows = rows[:-1] or rows  # The last may be cut.
     tables = (RecordTable(file, row, at, rows[at + 1 :], options.sheet) for at, row in enumerate(rows[:_TITLE_ROWS]))
@@ -76,19 +82,30 @@ def scanners(
         yield lambda: connection.read_parquet(_literal_path(str(file.path))).select(renamed)
     else:
         if table.is_csv and not any("\n" in name for name in table.headers):
-            settings = {
-                "columns": dict.fromkeys(names, "varchar"),
-                "delimiter": grid.separator(file),
-                "skiprows": table.skip + 1,
-            }
-            copy = _literal_path(str(text.utf8_copy(file, options)))
-            fixed = {"header": False, "auto_detect": False, "quotechar": '"', "escapechar": '"', "compression": "none"}
-            yield lambda: connection.read_csv(copy, **settings, **fixed)
+            if not options.encoding and _starts_as_utf8(file):
+                yield partial(_read_csv, table, file.path, connection)  # Spares a pass: DuckDB checks the UTF-8 itself.
+            yield partial(_read_csv, table, text.utf8_copy(file, options), connection)
         yield lambda: connection.from_arrow(_stream(wanted, _row_batches(table, wanted, options)))
+
+
+def _read_csv(table: RecordTable, path: Path, connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
+    return connection.read_csv(
+        _literal_path(str(path)),
+        columns=dict.fromkeys(_names(table), "varchar"),
+        delimiter=grid.separator(table.file),
+        skiprows=table.skip + 1,
+        header=False,
+        auto_detect=False,
+        quotechar='"',
+        escapechar='"',
+        compression="none",
+    )
 
 
 def spark_frame(table: RecordTable, options: Options, spark: SparkSession) -> DataFrame:
     names = _names(table)
+    if spark_tables.table_name(table.file):
+        return spark_tables.frame(table.file).toDF(*names)
     if grid.is_parquet(table.file):
         return spark.read.parquet(f"file://{_spark_path(table.file.path.resolve().as_posix())}").toDF(*names)
     return spark.read.csv(
@@ -115,6 +132,11 @@ def row_of(table: RecordTable, positions: tuple[int, ...], value: str, options: 
         return None
     at = positions[0]
     return next((number for number, row in _rows(table, options) if at < len(row) and row[at].strip() == value), None)
+
+
+def _starts_as_utf8(file: InputFile) -> bool:
+    lines = file.head.rpartition(b"\n")[0]
+    return bool(lines) and b"\0" not in lines and lines.decode("utf-8", "ignore").encode() == lines
 
 
 def _names(table: RecordTable) -> list[str]:

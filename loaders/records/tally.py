@@ -11,7 +11,7 @@ import duckdb
 
 from firstyear.loaders import grid
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import dates, tables
+from firstyear.loaders.records import dates, spark_tables, tables
 from firstyear.loaders.records.layout import JOIN, Layout
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.spark_session import spark_session
@@ -36,14 +36,15 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
     """Create `tally`: the ROLES, `born` and `born_last` as text, `records`, `weight` and `unweighted`."""
     table = layout.table
     if table.file.resources.spark_master is not None:
-        if grid.is_parquet(table.file) or (table.is_csv and not table.skip):
+        if spark_tables.table_name(table.file) or grid.is_parquet(table.file) or (table.is_csv and not table.skip):
             return _tally_on_spark(layout, options, connection)
         table.file.note("Spark reads Parquet, and CSV with its header first; DuckDB counted this file.")
     wanted = sorted({at for positions in layout.columns.values() for at in positions})
     for scan in tables.scanners(table, wanted, options, connection):
 
         def run(sql: str, scan: Callable[[], duckdb.DuckDBPyRelation] = scan) -> duckdb.DuckDBPyRelation:
-            return scan().query("records", sql)
+            scan().create_view("records")
+            return connection.sql(sql)
 
         try:
             return _tally(layout, options, connection, run)
@@ -105,7 +106,7 @@ def _tally_on_spark(layout: Layout, options: Options, connection: duckdb.DuckDBP
         _tally(layout, options, connection, run)
     except (PySparkException, Py4JError) as error:
         tables.check_rows(layout.table, options)
-        problem = f"Spark could not read it ({str(error).strip().splitlines()[0][:200]})"
+        problem = f"Spark could not read it ({spark_tables.first_line(error)})"
         raise InputError(file.name, problem, "Check that the workers see the same path, or use DuckDB.") from None
     finally:
         spark.conf.set(pruning, before)

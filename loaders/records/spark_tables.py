@@ -1,0 +1,50 @@
+"""Tables that live in Spark. A file of one line, such as `spark:registry.births`, stands for one."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+from firstyear.loaders.files import InputFile
+from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.spark_session import spark_session
+
+if TYPE_CHECKING:
+    from pyspark.sql import DataFrame
+
+_POINTER = re.compile(rb"(?:\xef\xbb\xbf)?\s*spark:([^\r\n]+)\s*")
+_HEAD_ROWS = 100
+_heads: WeakKeyDictionary[InputFile, list[list[str]]] = WeakKeyDictionary()
+
+
+def table_name(file: InputFile) -> str | None:
+    match = _POINTER.fullmatch(file.head)
+    return match[1].decode("utf-8", "replace").strip() if match else None
+
+
+def frame(file: InputFile) -> DataFrame:
+    if file.resources.spark_master is None:
+        raise InputError(file.name, "it names a table in Spark", "Load it with --engine spark or spark:MASTER.")
+    spark = spark_session(file.resources)
+    from pyspark.errors import PySparkException
+
+    try:
+        table = spark.table(str(table_name(file)))
+        return table.toDF(*table.columns)
+    except PySparkException as error:
+        problem = f"Spark cannot open {table_name(file)} ({first_line(error)})"
+        raise InputError(file.name, problem, "Check the table's name, and that this master's catalog has it.") from None
+
+
+def head(file: InputFile) -> list[list[str]]:
+    """The header and the first rows."""
+    if file not in _heads:
+        table = frame(file)
+        rows = (["" if value is None else str(value) for value in row] for row in table.head(_HEAD_ROWS))
+        _heads[file] = [table.columns, *rows]
+    return _heads[file]
+
+
+def first_line(error: Exception) -> str:
+    return str(error).strip().partition("\n")[0][:200]
