@@ -84,7 +84,8 @@ class Checks:
         self._leave_out(np.isnan(weight), "no weight", "The rates stand for the other births only.")
         return weight
 
-    def clusters(self) -> np.ndarray | None:
+    def clusters(self) -> np.ndarray:
+        """With no variable for them, all births are in cluster 0, which leaves the jackknife nothing to work on."""
         cluster = births.clusters(self.survey)
         if cluster is None:
             self.add(
@@ -93,6 +94,7 @@ class Checks:
                 "No variable gives the sampling cluster, so the rates have no standard errors. "
                 "Name it with --column cluster=NAME.",
             )
+            return np.zeros(len(self.survey), np.int64)
         return cluster
 
     def survival(self, answer: np.ndarray | None, has_age: np.ndarray) -> np.ndarray:
@@ -156,8 +158,8 @@ class Checks:
                 "short_birth_history",
                 "warning",
                 f"The births go back only {reach} months before the interview, as in a children's recode. Five-year "
-                "rates also need the children born before those years, so they cannot be worked out from this file. "
-                "Load the births recode (BR) or the women's recode (IR).",
+                "rates also need the children born before those years, so they are approximate or absent, and there "
+                "are none for earlier periods. Load the births recode (BR) or the women's recode (IR).",
             )
         if last - first > _LONGEST_FIELDWORK:
             self.add(

@@ -85,6 +85,7 @@ def read(survey: Variables, place: Place | None) -> Reading:
     name = f"{place.name} {_years(first, last)}"
 
     columns |= {
+        "cluster": checks.clusters(),
         "weight": weight,
         "interview_cmc": interview + shift,
         "birth_cmc": birth + shift,
@@ -92,8 +93,6 @@ def read(survey: Variables, place: Place | None) -> Reading:
         "mother_age_months": births.mother_age_months(survey, birth),
         **births.family_columns(survey, birth, derive=not is_short),
     }
-    if (cluster := checks.clusters()) is not None:
-        columns["cluster"] = cluster
     sex = births.sex(survey)
     labelled = {
         "sex": _coded(np.where(sex <= 2, sex, 3), ["male", "female", "unknown"]),
