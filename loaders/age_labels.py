@@ -97,7 +97,7 @@ def _parse(words: str) -> Stated | None:
     words = re.sub(r"^(under|less than) an? ", "under 1 ", words)
     if (leading := re.fullmatch(r"([^\W\d]+) ?((?:lt ?)?\d[\d -]*)", words)) and leading[1] in UNITS:  # `day 0`, `D1-6`
         words = f"{leading[2]} {leading[1]}"
-    words = re.sub(r"^(\d+) (\d+)(?= ?[^\W\d])", r"\1-\2", words)  # From `1_6_days`.
+    words = re.sub(r"^(\d+) (\d+)(?= ?[^\W\d]|$)", r"\1-\2", words)  # From `1_6_days`.
     for pattern, sign in _SIGNS:
         words = re.sub(pattern, sign, words)
     words = re.sub(r"\+ ?([^\W\d]+)$", r" \1+", words)

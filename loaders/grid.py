@@ -101,7 +101,7 @@ def separator(file: InputFile) -> str:
         rows = list(csv.reader(first_lines, delimiter=mark, skipinitialspace=True))
         widths = Counter(len(row) for row in rows if len(row) > 1)
         # Decimal commas split evenly too, but leave the true separator among the digits.
-        others = re.compile(r"\t|\d;|;\d" if mark == "," else r"\t" if mark != "\t" else r"(?!)")
+        others = re.compile(r"[\t|]|\d;|;\d" if mark == "," else r"\t" if mark != "\t" else r"(?!)")
         spoiled = sum(any(others.search(cell.strip()) for cell in row) for row in rows)
         return max(widths.values(), default=0) - spoiled / 2
 
@@ -143,7 +143,9 @@ def _workbook(file: InputFile) -> Iterator[CalamineWorkbook]:
             yield CalamineWorkbook.from_filelike(stream)
     except PasswordError:
         raise InputError(file.name, "the workbook has a password", "Save a copy without one.") from None
-    except (CalamineError, zipfile.BadZipFile):
+    except (CalamineError, zipfile.BadZipFile) as error:
+        if oversize := re.search(r"(\d+) cells requested", str(error)):  # The library's own limit, which is higher.
+            limits.SHEET_CELLS.check(file.name, int(oversize[1]))
         problem = "it is not a workbook, or is damaged or cut short"
         raise InputError(file.name, problem, "Download it again, or save it as xlsx or CSV.") from None
 

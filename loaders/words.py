@@ -27,15 +27,15 @@ def phrases(listing: str) -> frozenset[str]:
 
 
 TOTAL = phrases(
-    "total, totals, all, grand total, sub total, subtotal, overall, sum, tot, totale, totaal, totalt, totales, todos,"
-    " todas, total general, total geral, ensemble, tous, toutes, insgesamt, gesamt, zusammen, summe, всего, итого,"
-    " 合计, 总计"
+    "total, totals, all, grand total, sub total, subtotal, overall, sum, tot, totale, totaal, totalt, totales,"
+    " todos, todas, total general, total geral, ensemble, tous, toutes, insgesamt, gesamt, zusammen, summe, всего,"
+    " итого, 合计, 总计"
 )
 UNKNOWN = phrases(
     "unknown, unk, not known, not stated, unstated, not specified, unspecified, not reported, not recorded,"
     " undetermined, indeterminate, ignorado, ignorada, ign, desconocido, desconocida, desconhecido, desconhecida,"
-    " no especificado, no especificada, sin especificar, indeterminado, nao informado, inconnu, inconnue, non declare,"
-    " indetermine, unbekannt, ohne angabe, sconosciuto, non indicato, onbekend, неизвестно"
+    " no especificado, no especificada, sin especificar, indeterminado, nao informado, inconnu, inconnue,"
+    " non declare, indetermine, unbekannt, ohne angabe, sconosciuto, non indicato, onbekend, неизвестно"
 )
 _SEXES = {
     "male": phrases(
@@ -57,8 +57,9 @@ _SEXES = {
 }
 SEXES = {word: sex for sex, words in _SEXES.items() for word in words}
 _OVER_EVERYTHING = re.compile(
-    r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean|(all|todos os|todas as|todos los|todas las|toutes?|tous|alle)"
-    r"( les)? (\w+ )?(years|months|periods|places|areas|regions|countries|states|provinces|districts|counties|groups"
+    r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean"
+    r"|(all|tod[oa]s l?[oa]s|toutes?|tous|alle)( les)? (\w+ )?"
+    r"(years|months|periods|places|areas|regions|countries|states|provinces|districts|counties|groups"
     r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births)"
 )
 

@@ -55,8 +55,8 @@ def _guess_rows(job: Job, top: list[list[str]]) -> range:
     named = {plain(entry.partition("=")[2]) for entry in job.options.column} - {""}
     scores = [_score(row, named) for row in top]
     if not scores or max(scores) == (False, 0):
-        first = max(top[:20], key=lambda row: sum(map(bool, row)), default=[])
-        problem = f"no row looks like the header of a table (one reads {listed([cell for cell in first if cell], 6)})"
+        fullest = max(top[:20], key=lambda row: sum(map(bool, row)), default=[])
+        problem = f"no row looks like the header of a table (one reads {listed(list(filter(None, fullest)), 6)})"
         remedy = "Use headers such as year, births and deaths, or give --header-rows and --column, as in births=B."
         raise job.error(problem, remedy)
     first = last = anchor = scores.index(max(scores))

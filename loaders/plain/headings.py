@@ -130,8 +130,8 @@ def parse_heading(header: str) -> Heading | None:
     """None unless every word is accounted for: `crude birth rate` and `maternal deaths` are not ours."""
     if not header or len(header) > 200:
         return None
-    if period := parse_period(header):
-        return Heading(period=period.label if period.is_year else header)
+    if whole := parse_period(header):
+        return Heading(period=whole.label if whole.is_year else header)
     if plain(header) in ("m", "f", "t"):
         return Heading(sex=plain(header))
     text = _Text(header)
@@ -147,6 +147,8 @@ def parse_heading(header: str) -> Heading | None:
     bounds = [name for name, words in (("low", vocabulary.LOW), ("high", vocabulary.HIGH)) if text.cut(words)]
     if bounds:
         text.cut(re.compile(r"\b95 ?%?|\bci\b"))
+    if "%" in text.left:
+        return None
     if any(len(found) > 1 for found in (measures, periods, sexes, bounds)) or not all(map(parse_period, periods)):
         return None
     if (keys := _other_keys(text)) is None or (keys.age and measures == {"births"}):
@@ -165,7 +167,7 @@ def _other_keys(text: _Text) -> Heading | None:
         left = " ".join((left[1:-1] if re.fullmatch(r"\([^()]*\)", left) else left).replace(",", " ").split())
         name = plain(left)
         if not name:
-            return None if "%" in left or (not had_words and left) else Heading()
+            return None if left and not had_words else Heading()
         if name in TOTAL | UNKNOWN:
             return Heading(rest="total" if name in TOTAL else "unknown")
         if name in MONTHS or re.fullmatch(r"m(0[1-9]|1[0-2])", name):

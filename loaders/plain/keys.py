@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
+import numpy as np
+
 from firstyear.loaders.ages import DAYS, INFANT, Band, read_ages
 from firstyear.loaders.plain.facts import Facts
 from firstyear.loaders.plain.job import Job, listed
@@ -36,14 +38,26 @@ def tell_places_apart(job: Job, rows: Rows) -> None:
                 rows.labels["place"] = pairs.map(names.__getitem__)
 
 
+def drop_totals(facts: Facts) -> None:
+    """A total over places or years is neither a place nor a period. It often leaves its other keys blank."""
+
+    def total(role: str) -> np.ndarray:
+        return facts[role].where(lambda label: label and is_total(label))
+
+    def blank(role: str) -> np.ndarray:
+        return facts[role].where(lambda label: label == "")
+
+    facts.drop(total("place") | (total("region") & ~facts["place"].where(bool)), "totals over places")
+    facts.drop(total("period"), "totals over years")
+    others = np.any([total(role) for role in ("source", "code", "sex", "age", "subgroup", "cause", "month")], axis=0)
+    facts.drop(others & (blank("period") | blank("place")), "totals with no year or place")
+
+
 def read_places(job: Job, facts: Facts) -> None:
     if facts["place"].values == [None] and not job.options.place:
         job.say("No column gives the place, so it is 'unspecified'. Name it with --place.")
     elif facts["place"].values != [None] and job.options.place:
         job.say("--place was not used, since the table names its places.")
-    facts.drop(facts["place"].where(lambda label: label and is_total(label)), "totals over places")
-    if facts["place"].values == [None]:
-        facts.drop(facts["region"].where(lambda label: label and is_total(label)), "totals over places")
 
     def place(label: str | None, row: int) -> str:
         if label == "":

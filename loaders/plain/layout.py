@@ -54,6 +54,7 @@ def lay_out(job: Job, sheet: Sheet) -> Layout:
     _find_months_across(job, layout)
     _find_period(job, sheet, layout)
     _find_place(job, sheet, layout)
+    _find_indicator(sheet, layout)
     if "age" in layout.keys:
         layout.age_unit = layout.age_unit or age_unit(header.name(layout.keys["age"]))
     return layout
@@ -161,15 +162,26 @@ def _find_place(job: Job, sheet: Sheet, layout: Layout) -> None:
     keys = layout.keys
     if "place" not in keys and "code" in keys:
         keys["place"] = keys.pop("code")
-    elif "place" not in keys and "region" in keys and keys["region"] not in layout.named:
-        if job.options.place is None or len(sheet.columns[keys["region"]].values) > 1:
+    elif "place" not in keys and "region" in keys:
+        names_the_place = job.options.place is None and keys["region"] not in layout.named
+        if names_the_place or len(set(sheet.columns[keys["region"]].values) - {""}) > 1:
             keys["place"] = keys.pop("region")
-    if _is_unheaded(sheet, layout) and "indicator" not in keys:
-        labels = [label for label in sheet.columns[0].values[:1000] if label]
-        if any((heading := parse_heading(label)) and heading.measure for label in labels):
-            keys["indicator"] = 0
     if "place" in keys:
         layout.subnational = plain(sheet.header.name(keys["place"])) in vocabulary.SUBNATIONAL - {"state", "estado"}
+
+
+def _find_indicator(sheet: Sheet, layout: Layout) -> None:
+    """An unheaded first column may say what each row holds, and a column of ages may have a row of births."""
+
+    def measures(column: int) -> set[str | None]:
+        return {said.measure for said in map(parse_heading, sheet.columns[column].values[:1000]) if said} - {None}
+
+    if "indicator" in layout.keys:
+        return
+    if "age" in layout.keys and "births" in measures(layout.keys["age"]):
+        layout.keys["indicator"] = layout.keys.pop("age")
+    elif _is_unheaded(sheet, layout) and measures(0):
+        layout.keys["indicator"] = 0
 
 
 def _is_unheaded(sheet: Sheet, layout: Layout) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pyarrow as pa
 
+from firstyear.loaders.ages import INFANT
 from firstyear.loaders.numbers import Numbers
 from firstyear.loaders.plain import cohorts, keys, times
 from firstyear.loaders.plain.facts import Facts, melt
@@ -65,6 +66,7 @@ def _facts(job: Job, sheet: Sheet, layout: Layout, rows: Rows, series: list[Seri
     facts = melt(sheet, rows, series, numbers)
     if facts.measure == "rate":
         facts.drop(np.isnan(facts.values), "no figures")
+    keys.drop_totals(facts)
     times.read_periods(job, facts)
     keys.read_places(job, facts)
     keys.read_sexes(job, facts)
@@ -82,14 +84,20 @@ def _drop_whole_population(job: Job, measures: dict[str, Facts]) -> None:
     """Infants are about as many as a year's births. A column headed `population` is often everyone."""
     if not (len(measures.get("births", ())) and len(measures.get("population", ()))):
         return
-    births, population = (
-        np.nanmax(facts.values * facts["heading"].array(lambda heading: heading.scale or 1, float), initial=0)
-        for facts in (measures["births"], measures["population"])
-    )
+    births, population = _largest(measures["births"]), _largest(measures["population"])
     monthly = all(period.is_month for period in measures["births"]["period"].values)
     if population > 5 * births * (12 if monthly else 1) > 0:
+        deaths = measures.get("deaths")
+        ageless = deaths and deaths["age"].values == [INFANT] and deaths["heading"].values[0].age is None
+        if ageless and _largest(measures["deaths"]) > births / 20:
+            remedy = "If they are infant deaths, say so: --column 'infant deaths=HEADER'."
+            raise job.error("the population is of all ages, so the deaths may be too", remedy)
         del measures["population"]
         job.say("The population was left out: it is over five times the births, so it is not that of infants.")
+
+
+def _largest(facts: Facts) -> float:
+    return float(np.nanmax(facts.values * facts["heading"].array(lambda heading: heading.scale or 1, float), initial=0))
 
 
 def _no_figures(job: Job, sheet: Sheet) -> InputError:

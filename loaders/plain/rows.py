@@ -12,7 +12,7 @@ from firstyear.loaders.numbers import is_number, missing_flag
 from firstyear.loaders.periods import parse_period
 from firstyear.loaders.plain import vocabulary
 from firstyear.loaders.plain.column import Column
-from firstyear.loaders.plain.headings import key_role
+from firstyear.loaders.plain.headings import key_role, parse_heading
 from firstyear.loaders.plain.job import Job, listed
 from firstyear.loaders.plain.layout import Layout
 from firstyear.loaders.plain.sheet import Sheet
@@ -74,7 +74,11 @@ def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
     keyed = sum((sheet.columns[column].where(bool) for column in layout.key_columns), np.zeros(sheet.size, int))
     # A row with all its keys and no figures is data that are missing; any other with no figures is a heading or a note.
     data = (written & ~after_figures) | (dated & (written | (keyed == len(layout.key_columns))))
-    data &= dated | ~any_cell([0], _starts_note)
+    if layout.key_columns:  # A row of dashes is a rule.
+        data &= (keyed > 0) | any_cell(figures, lambda cell: cell and not missing_flag(cell))
+    if layout.keys.get("source") != 0:
+        data &= ~any_cell([0], _starts_note)
+    data &= dated | ~any_cell([0], lambda cell: cell.startswith(("#", "* ", "©")))
     repeated = np.ones(sheet.size, bool)
     for column in [*layout.key_columns, *figures]:
         stack = {"", *sheet.header.stacks[column]}
@@ -82,13 +86,23 @@ def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
     repeated &= written
     sheet.skip(repeated, "the header again")
     if len(notes := np.flatnonzero(filled & ~data & ~repeated)):
+        _refuse_sections(job, sheet, notes[notes < np.flatnonzero(data).max(initial=0)])
         sheet.skip(notes, "notes, or no figures")
         job.say(f"Rows with no figures were skipped: {listed(list(map(sheet.text, notes[:3])), 3, of=len(notes))}.")
     return data & ~repeated
 
 
+def _refuse_sections(job: Job, sheet: Sheet, notes: np.ndarray) -> None:
+    """A line like `Females` or `Rates` among the rows changes the meaning of those below it."""
+    for position in notes[:1000]:
+        said = parse_heading(text := sheet.text(position))
+        if said and (said.sex or said.scale or said.per or said.measure == "rate"):
+            remedy = "Move it into a column or into the header, or stop before it with last_row in a mapping file."
+            raise job.error(f"{text!r} heads a section of the table", remedy, sheet.numbers(position))
+
+
 def _starts_note(cell: str) -> bool:
-    return cell.startswith(("#", "* ", "©")) or plain(cell.partition(":")[0][:40]) in vocabulary.NOTE_WORDS
+    return ":" in cell and plain(cell.partition(":")[0][:40]) in vocabulary.NOTE_WORDS
 
 
 def _check_lengths(job: Job, sheet: Sheet, positions: np.ndarray) -> None:
@@ -118,8 +132,9 @@ def _check_lengths(job: Job, sheet: Sheet, positions: np.ndarray) -> None:
     last = sheet.size - 1
     if positions[-1] == last:
         job.say("The last row has no line end. If the file was cut short, its last figure may be too.")
-    elif positions[-1] == last - 1 and sheet.lengths[last] < headed and (start := sheet.columns[0].at(last)):
-        if start.isdigit() or any(label.startswith(start) for label in sheet.columns[0].take(positions).values):
+    elif positions[-1] == last - 1 and sheet.lengths[last] < headed:
+        start, others = sheet.columns[0].at(last), sheet.columns[0].take(positions).values
+        if start.isdigit() or (start and any(label.startswith(start) for label in others)):
             raise job.error("the file ends in the middle of a row", _IF_CUT, numbers[-1] + 1)
 
 

@@ -67,6 +67,7 @@ def _descriptions(job: Job, sheet: Sheet, rows: Rows) -> list[tuple[str, Heading
         sheet.skip(rows.positions[~known], "other indicators")
         job.say(f"Indicators that were skipped: {listed(strange)}.")
     among = np.flatnonzero(known)
+    by_age = any(said and said.age and not said.measure for said in map(parse_heading, labels.values))
     pairs, described = labels.pair(rows.labels.get("unit", blank)).take(among), []
     for code, (label, unit) in enumerate(pairs.values):
         positions = among[pairs.codes == code]
@@ -77,6 +78,8 @@ def _descriptions(job: Job, sheet: Sheet, rows: Rows) -> list[tuple[str, Heading
             )
             raise job.error(f"the unit {unit!r} is not known", remedy, sheet.numbers(rows.positions[positions])[0])
         heading = (parse_heading(label) or Heading()).over(said)
+        if heading.rest and by_age:
+            heading = replace(heading, age=heading.rest, rest=None)
         if heading.measure == "deaths" and said.measure == "rate":
             heading = replace(heading, measure="rate")
         described.append((f"{label} ({unit})" if label and unit else label or unit, heading, positions))
@@ -118,7 +121,11 @@ def _give_measures(job: Job, sheet: Sheet, layout: Layout, found: list[Series], 
         job.say(f"The figures under {names} were taken as {'rates' if measure == 'rate' else measure}, {why}.")
         for series in unsaid:
             series.heading = replace(series.heading, measure=measure)
-    return [series for series in found if series.heading.measure]
+    kept = [series for series in found if series.heading.measure]
+    used = {series.column for series in kept}
+    if vague := [series.name for series in found if not series.heading.measure and series.column in used]:
+        job.say(f"Skipped, since nothing says what they count: {listed(vague, 6)}.")
+    return kept
 
 
 def _evident_measure(
@@ -183,8 +190,9 @@ def _one_each(job: Job, layout: Layout, found: list[Series]) -> list[Series]:
         alike = [series for series in alike if any(series.cells.values)] or alike[:1]
         if len(columns := {series.column: series.name for series in alike}) > 1:
             heading = replace(alike[0].heading, scale=None, per=None, density=None)
-            problem = f"several columns could be the {heading}: {listed(list(columns.values()))}"
-            raise job.error(problem, f"Leave out all but one, as in --column ignore={letter(max(columns))}.")
+            choices = ", ".join(f"{name!r} ({letter(column)})" for column, name in list(columns.items())[:12])
+            remedy = "Leave out all but one, each with --column ignore=LETTER."
+            raise job.error(f"several columns could be the {heading}: {choices}", remedy)
         kept += alike
     return kept
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -27,12 +28,14 @@ _BASE_REMEDY = "Put their base in the header, as in 'imr per 1000', or set rates
 
 def core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
     """`remedy` is for two values in one cell."""
-    try:
+    if facts.measure != "births" or not all(isinstance(born, Period) for born in facts["born"].values):
         return _core_table(job, facts, remedy)
-    except InputError:
-        if facts.measure != "births" or not all(isinstance(born, Period) for born in facts["born"].values):
-            raise
-    # Births that differ within a period of death can only be those of each row's period of birth.
+    # Beside a period of birth, births that are not the same through a period of death can only be the cohorts'.
+    if not by_birth_month(facts):
+        with suppress(InputError):
+            table = _core_table(job, facts, remedy)
+            job.say("The births were taken as those of each row's year of death.")
+            return table
     facts.columns |= {"period": facts["born"], "month_unknown": Column.constant(False, len(facts))}
     job.say("The births were taken as those of each row's period of birth.")
     return _core_table(job, facts, remedy)
@@ -55,6 +58,8 @@ def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
         columns |= _spread(facts["born"].map(_birth_columns))
         columns |= {"cause": facts["cause"].arrow(), "sparse": pa.repeat(by_birth_month(facts), len(facts))}
     table = checked(job.file.name, TABLE_OF[facts.measure], pa.table(columns), pa.array(facts.rows), remedy=remedy)
+    if facts.measure == "births":
+        _report_equal_sexes(job, table)
     if facts.measure == "deaths":
         _report_repeats(job, facts, len(facts) - table.num_rows, remedy)
         return _with_all_causes(job, table)
@@ -123,6 +128,16 @@ def _report_repeats(job: Job, facts: Facts, repeats: int, remedy: str) -> None:
     if repeats:
         message = f"{job.file.name} gives the same deaths for a cell more than once ({repeats:,} repeats). Each cell"
         job.findings.append(Finding("repeated_cells", "warning", f"{message} was counted once, and not added up."))
+
+
+def _report_equal_sexes(job: Job, table: pa.Table) -> None:
+    boys, girls = (table["births"].filter(pc.equal(table["sex"], sex)).drop_null() for sex in ("male", "female"))
+    if len(boys) > 1 and boys.equals(girls):
+        message = (
+            f"{job.file.name} gives boys and girls the same births throughout. If these are the births of both sexes,"
+            " every rate from them is half what it should be: give each sex its own, or load them as a total."
+        )
+        job.findings.append(Finding("equal_births_by_sex", "warning", message))
 
 
 def _with_all_causes(job: Job, table: pa.Table) -> pa.Table:

@@ -25,12 +25,11 @@ def read_periods(job: Job, facts: Facts) -> None:
             remedy = "Deaths by year of birth need their year of death too: add that column, or give --year."
         raise job.error("no column gives the year", remedy)
     facts.columns["period"] = facts["period"].map(lambda label: job.options.year if label is None else label)
-    facts.drop(facts["period"].where(is_total), "totals over years")
     for role in ("period", "month"):
         facts.drop(facts[role].where(lambda label: _QUARTER.fullmatch(plain(label or ""))), "quarters")
     facts.drop(facts["period"].where(lambda label: plain(label) in UNKNOWN), "unknown year")
     periods = _periods(job, facts, facts["period"])
-    both = facts.read(periods.pair(facts["month"]), lambda pair, row: _with_month(job, *pair, row))
+    both = facts.read(periods.pair(facts["month"]), lambda pair, row: _with_month(job, pair[0], pair[1], row))
     facts.columns["period"] = both.map(lambda pair: pair[0])
     facts.columns["month_unknown"] = both.map(lambda pair: pair[1])
     unwanted = facts.blank | (facts.measure in ("rate", "population"))

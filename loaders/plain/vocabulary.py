@@ -5,8 +5,8 @@ from __future__ import annotations
 from firstyear.loaders.words import phrases
 
 SUBNATIONAL = phrases(
-    "state, province, county, district, municipality, city, town, governorate, prefecture, department, canton, commune,"
-    " oblast, local authority, estado, provincia, municipio, departamento, distrito, comuna, entidad,"
+    "state, province, county, district, municipality, city, town, governorate, prefecture, department, canton,"
+    " commune, oblast, local authority, estado, provincia, municipio, departamento, distrito, comuna, entidad,"
     " entidad federativa, ciudad, cidade, uf, unidade da federacao, departement, ville, bundesland, kanton, kreis,"
     " gemeinde, comune, область, 省份"
 )
@@ -15,18 +15,18 @@ SUBNATIONAL = phrases(
 KEYS = {
     "place": SUBNATIONAL
     | phrases(
-        "place, country, country or area, nation, area, location, geography, geo, territory, entity, reference area,"
-        " ref area, locality, pais, lugar, local, localidad, localidade, territorio, pays, lieu, territoire, land, ort,"
-        " gebiet, paese, luogo, страна, территория, 国家, 地区"
+        "place, country, country or area, nation, area, location, geography, geo, territory, entity,"
+        " reference area, ref area, locality, pais, lugar, local, localidad, localidade, territorio, pays, lieu,"
+        " territoire, land, ort, gebiet, paese, luogo, страна, территория, 国家, 地区"
     ),
     "code": phrases("code, iso, iso2, iso3, iso3c, iso code, iso3 code, fips, codigo, ibge, codigo ibge"),
     "region": phrases("region, world region, who region, continent, regiao, regione, регион"),
     "source": phrases("source, data source, fuente, fonte, quelle, источник"),
     "period": phrases(
         "year, years, yr, period, time, time period, calendar year, reference year, survey year, year of death,"
-        " death year, year of occurrence, year of registration, registration year, year month, ano, anos, anio, periodo,"
-        " ano do obito, ano de defuncion, annee, annees, an, periode, annee de deces, jahr, zeitraum, sterbejahr, anno,"
-        " jaar, год, период, 年份, 年"
+        " death year, year of occurrence, year of registration, registration year, year month, ano, anos, anio,"
+        " periodo, ano do obito, ano de defuncion, annee, annees, an, periode, annee de deces, jahr, zeitraum,"
+        " sterbejahr, anno, jaar, год, период, 年份, 年"
     ),
     "date": phrases("date, fecha, datum"),
     "month": phrases(
@@ -38,13 +38,13 @@ KEYS = {
     ),
     "age": phrases(
         "age, ages, age group, agegroup, age band, age class, age range, age interval, age category, age at death,"
-        " age of infant, infant age, edad, grupo de edad, grupo etario, idade, faixa etaria, age au deces, groupe d'age,"
-        " classe d'age, alter, altersgruppe, eta, leeftijd, возраст, 年龄"
+        " age of infant, infant age, edad, grupo de edad, grupo etario, idade, faixa etaria, age au deces,"
+        " groupe d'age, classe d'age, alter, altersgruppe, eta, leeftijd, возраст, 年龄"
     ),
     "subgroup": phrases(
-        "subgroup, sub group, group, population group, race, ethnicity, ethnic group, residence, urban rural, education,"
-        " wealth, wealth quintile, mother's age, maternal age, age of mother, birth weight, birthweight, subgrupo, grupo,"
-        " raca, raca cor, etnia, groupe, sous groupe, gruppe, gruppo"
+        "subgroup, sub group, group, population group, race, ethnicity, ethnic group, residence, urban rural,"
+        " education, wealth, wealth quintile, mother's age, maternal age, age of mother, birth weight, birthweight,"
+        " subgrupo, grupo, raca, raca cor, etnia, groupe, sous groupe, gruppe, gruppo"
     ),
     "birth_year": phrases(
         "birth year, year of birth, cohort, birth cohort, birth period, yob, ano de nacimiento, ano de nascimento,"
@@ -55,12 +55,12 @@ KEYS = {
         " geburtsmonat, mese di nascita"
     ),
     "cause": phrases(
-        "cause, cause of death, underlying cause, cause group, causa, causa de muerte, causa basica, cause de deces,"
-        " todesursache, причина"
+        "cause, cause of death, underlying cause, cause group, causa, causa de muerte, causa basica,"
+        " cause de deces, todesursache, причина"
     ),
     "indicator": phrases(
-        "indicator, measure, variable, series, metric, statistic, event, item, indicador, medida, indicateur, mesure,"
-        " indikator, merkmal, indicatore, показатель, 指标"
+        "indicator, measure, variable, series, metric, statistic, event, item, indicador, medida, indicateur,"
+        " mesure, indikator, merkmal, indicatore, показатель, 指标"
     ),
     "unit": phrases("unit, units, unit of measure, unit measure, unidad, unidade, unite, einheit"),
     "flag": phrases("flag, flags, obs flag"),
@@ -71,16 +71,16 @@ MEASURES = {
     "births": phrases(
         "births, birth, live births, live birth, livebirths, live born, liveborn, born alive, nacimientos, nacidos,"
         " nacidos vivos, nacimientos vivos, nascimentos, nascidos, nascidos vivos, nados vivos, naissances,"
-        " naissances vivantes, nes vivants, geburten, lebendgeborene, lebendgeburten, geborene, nati, nati vivi, nascite,"
-        " geboorten, levendgeborenen, родившиеся, родившихся, 出生人数, 活产数"
+        " naissances vivantes, nes vivants, geburten, lebendgeborene, lebendgeburten, geborene, nati, nati vivi,"
+        " nascite, geboorten, levendgeborenen, родившиеся, родившихся, 出生人数, 活产数"
     ),
     "deaths": phrases(
         "deaths, death, died, defunciones, muertes, fallecidos, fallecimientos, obitos, mortes, deces, gestorbene,"
         " sterbefalle, sterbefaelle, todesfalle, morti, decessi, overledenen, умершие, умерших, 死亡人数"
     ),
     "population": phrases(
-        "population, pop, midyear infants, mid year infants, exposure, exposures, person years, poblacion, populacao,"
-        " bevolkerung, popolazione, население"
+        "population, pop, midyear infants, mid year infants, exposure, exposures, person years, poblacion,"
+        " populacao, bevolkerung, popolazione, население"
     ),
     "rate": phrases(
         "rate, rates, mortality, tasa, tasas, mortalidad, taxa, taxas, coeficiente, mortalidade, taux, mortalite,"
@@ -119,9 +119,9 @@ SHORT_FOR = {
 # Words that change nothing in what a figure is. Any other word, such as `maternal` or `crude`, may change everything.
 FILLER = phrases(
     "number, numbers, no, n, nr, num, nb, count, counts, value, values, obs value, of, in, the, for, by, printed,"
-    " published, official, reported, registered, recorded, observed, estimated, adjusted, yearbook, annual, midyear,"
-    " mid year, numero, nombre, cantidad, quantidade, valor, valeur, anzahl, zahl, wert, valore, de, del, des, do, da,"
-    " di, der, en, em, число, значение"
+    " published, which, official, reported, registered, recorded, observed, estimated, adjusted, yearbook, annual,"
+    " midyear, mid year, numero, nombre, cantidad, quantidade, valor, valeur, anzahl, zahl, wert, valore, de, del,"
+    " des, do, da, di, der, en, em, число, значение"
 )
 LOW = phrases("low, lower, lo, lcl, lci, lower bound, lower limit, ci low, ci lower, lower ci, limite inferior")
 HIGH = phrases("high, upper, hi, ucl, uci, upper bound, upper limit, ci high, ci upper, upper ci, limite superior")
