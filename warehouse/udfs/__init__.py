@@ -26,7 +26,47 @@ def _struct(doubles: str, integers: str = "", texts: str = "") -> str:
     return "struct(" + ", ".join(f'"{name}" {kind}' for names, kind in kinds for name in names.split()) + ")"
 
 
-UDFS: dict[str, Udf] = {}
+_CORRELATION = "r_low r_high r_p_value t_90 t_95"
+
+UDFS = {
+    "fit_trend": Udf(
+        "regressions",
+        _struct("time rate", texts="place") + "[]",
+        _struct("annual_change_percent se p_value", "places points zero_rates", "status"),
+        "Regress ln(rate) on time in years, with an intercept for each place. "
+        "Places with one point drop out, and so do rates of zero.",
+    ),
+    "fit_panel": Udf(
+        "regressions",
+        _struct("x y") + "[]",
+        _struct(f"mean_x mean_y lowest_x highest_x slope slope_sd residual_sd r {_CORRELATION}", "members", "status"),
+        "Regress a panel's rates y on its anchor rates x, with the correlation's Fisher limits and one-sided test.",
+    ),
+    "judge_correlation": Udf(
+        "regressions",
+        _struct("r members"),
+        _struct(_CORRELATION),
+        "A correlation's 95% Fisher limits and one-sided test, and Student's t for two-sided 90% and 95% limits.",
+    ),
+    "fit_age_curves": Udf(
+        "age_curves",
+        _struct("from_months to_months deaths births") + "[]",
+        _struct(
+            "a alpha b c beta a_se alpha_se b_se c_se beta_se first_month chi_square chi_square_two_neonatal "
+            "chi_square_monthly p_value aic",
+            "degrees_of_freedom",
+            "model method status",
+        )
+        + "[]",
+        "Fit the exponential and the two-component curve to deaths by age band, by least squares and by Poisson likelihood.",
+    ),
+    "curve_deaths": Udf(
+        "age_curves",
+        _struct("a alpha b c beta from_months to_months"),
+        _struct("first_component second_component"),
+        "The deaths per 100,000 births that each term of a curve gives between two ages.",
+    ),
+}
 
 
 def register(connection: duckdb.DuckDBPyConnection, mentioned_in: str | None = None) -> None:

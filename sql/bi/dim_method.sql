@@ -1,0 +1,3 @@
+-- The methods.
+-- grain: method
+select method, name, formula, position from reference.methods

@@ -1,0 +1,3 @@
+-- The sources.
+-- grain: source
+select source, holds, places, first_year, last_year from core.sources

@@ -1,0 +1,30 @@
+-- Deaths that give no period rate, and why.
+-- stored: per source
+with loaded as (
+    select
+        source, place, subgroup, case when is_month(period) then left(period, 4) else period end as period,
+        bool_or(sparse) as from_records, bool_or(cause = 'all') as has_all_causes, bool_or(deaths is null) as has_gaps
+    from core.deaths
+    group by source, place, subgroup, case when is_month(period) then left(period, 4) else period end
+),
+counted as (
+    select
+        source, place, subgroup, period,
+        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null) as has_deaths,
+        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null and coalesce(births, population) > 0) as has_rate
+    from rates.counts
+    where not is_month(period)
+    group by source, place, subgroup, period
+)
+select
+    source, place, 'total' as sex, subgroup, period, 'note' as severity,
+    'There is no period rate for ' || period || ': ' || case
+        when has_deaths then 'the source has deaths but no births for it. Load them with the same --source and place.'
+        when from_records then 'the records do not hold all its deaths. A cohort file lacks those born the year before.'
+        when not has_all_causes then 'there are deaths by cause, but none for all causes.'
+        when has_gaps then 'some deaths are missing or suppressed, and they are not taken for zero.'
+        else 'some months, ages or years of birth are not there.'
+    end as message
+from loaded
+left join counted using (source, place, subgroup, period)
+where not coalesce(has_rate, false)

@@ -1,0 +1,11 @@
+-- The rates by the end of the first day, week, month and year, for the checks on the age pattern.
+-- grain: source, place, sex, subgroup and period
+-- sample_deaths: the infant deaths; for a source with only rates, those of 100,000 births
+select
+    source, place, sex, subgroup, period,
+    max(cumulative_rate) filter (where age_to_days = 1) as first_day,
+    max(cumulative_rate) filter (where age_to_days = 7) as first_week,
+    max(cumulative_rate) filter (where age_to_days = 365) as infant,
+    max(coalesce(cumulative_deaths, 100 * cumulative_rate)) filter (where age_to_days = 365) as sample_deaths
+from rates.bands
+group by source, place, sex, subgroup, period

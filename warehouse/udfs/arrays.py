@@ -1,0 +1,52 @@
+"""Between Arrow's lists of structs and NumPy's arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def _whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:
+    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
+def fields_of(column: pa.Array | pa.ChunkedArray) -> dict[str, Array]:
+    """A struct column's fields. Null numbers become NaN, and text becomes codes that keep its order."""
+    column = _whole(column)
+    fields = {}
+    for field, values in zip(column.type, column.flatten(), strict=True):
+        if pa.types.is_string(field.type) or pa.types.is_large_string(field.type):
+            values = pc.rank(values, tiebreaker="dense")
+        fields[field.name] = values.cast(pa.float64()).to_numpy(zero_copy_only=False)
+    return fields
+
+
+def flatten(column: pa.Array | pa.ChunkedArray, *required: str) -> tuple[Array, dict[str, Array]]:
+    """Each item's row, and the items' fields. Items that lack a required field are dropped.
+
+    Items are sorted within their row by the required fields, so that no result depends on the engine's order.
+    """
+    column = _whole(column)
+    row = np.repeat(np.arange(len(column)), pc.list_value_length(column).fill_null(0).to_numpy())
+    fields = fields_of(column.flatten())
+    order = np.lexsort([*(fields[name] for name in reversed(required)), row])
+    order = order[np.all([np.isfinite(fields[name][order]) for name in required], axis=0)]
+    return row[order], {name: values[order] for name, values in fields.items()}
+
+
+def to_struct(fields: Mapping[str, Array]) -> pa.StructArray:
+    """NaN and infinity become null."""
+
+    def column(values: Array) -> pa.Array:
+        if values.dtype.kind == "f":
+            return pa.array(values, mask=~np.isfinite(values))
+        return pa.array(values, pa.int32() if values.dtype.kind == "i" else pa.string())
+
+    return pa.StructArray.from_arrays([column(values) for values in fields.values()], list(fields))
