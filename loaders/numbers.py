@@ -37,7 +37,7 @@ _SHAPES = {
     )
     for decimal, group, indian in ((".", ",", ","), (",", ".", "(?!)"))
 }
-_SIMPLE = re.compile(r"\d{1,15}\.(\d{1,20})", re.ASCII)
+_SIMPLE = re.compile(r"(?=.{,15}$)\d+\.(\d+)", re.ASCII)
 _VOTERS = 10_000  # Distinct cells that settle the decimal mark. Any that disagrees is refused when it is read.
 _MARK_NAMES = {".": "point", ",": "comma"}
 
@@ -71,7 +71,7 @@ class Numbers:
                 raise InputError(file.name, f"{options.decimal!r} is no decimal mark", "Give --decimal point or comma.")
             self.decimal = decimal
             return
-        texts = dict.fromkeys(c for c in cells if ("." in c or "," in c) and not isinstance(c, grid.Typed))
+        texts = dict.fromkeys(c for c in cells if not c.isdigit() and not isinstance(c, grid.Typed))
         marks_shown = (next(iter(found)) for found in map(_readings, texts) if len(found) == 1)
         votes = Counter(islice(marks_shown, _VOTERS))
         if votes:
@@ -132,6 +132,9 @@ def _readings(cell: str) -> dict[str, Number]:
             if match["power"] and whole != parts[1]:
                 continue
             value = float(f"{match['sign']}{whole or 0}.{fraction}0e{power}")
+            if len((whole + fraction).lstrip("0")) > 15 and fraction:  # Binary noise, as in 82.79999999999999.
+                value = float(f"{value:.15g}")
+                fraction = f"{float(f'{whole or 0}.{fraction}'):.15g}".partition(".")[2]
             if math.isfinite(value):
                 found[decimal] = Number(value + 0.0, flag, float(f"1e{power - len(fraction)}"))
     return found

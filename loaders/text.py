@@ -100,8 +100,8 @@ def encoding(file: InputFile, options: Options) -> str:
         return "utf-8"
     if options.encoding:
         raise InputError(file.name, "its text is not UTF-8", _NAME_ENCODING)
-    sound = sample.decode("utf-8", "replace")
-    if len(re.findall("[\xa0-\u052f\u2010-\u2026]", sound)) > sound.count("\ufffd") and _guess(sample) == "cp1252":
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
         raise InputError(file.name, "it mixes UTF-8 with another encoding, or was cut short", "Save it again as UTF-8.")
     name = _guess(sample)
     file.note(f"The text is not UTF-8, and was read as {name}. If names look wrong, give --encoding.")

@@ -94,11 +94,11 @@ def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
 
 def _refuse_sections(job: Job, sheet: Sheet, notes: np.ndarray) -> None:
     """A line like `Females` or `Rates` among the rows changes the meaning of those below it."""
-    for position in notes[:1000]:
+    for position in notes[:1000].tolist():
         said = parse_heading(text := sheet.text(position))
         if said and (said.sex or said.scale or said.per or said.measure == "rate"):
             remedy = "Move it into a column or into the header, or stop before it with last_row in a mapping file."
-            raise job.error(f"{text!r} heads a section of the table", remedy, sheet.numbers(position))
+            raise job.error(f"{text!r} heads a section of the table", remedy, position + sheet.header.rows.stop)
 
 
 def _starts_note(cell: str) -> bool:

@@ -60,6 +60,10 @@ def test_formatted_numbers_read_back(read, hundredths, marks):
     assert read(*cells) == [Number(n / 100, None, 0.01) for n in hundredths]
 
 
+def test_binary_noise_is_not_precision(read):
+    assert read("82.79999999999999", "0.30000000000000004") == [Number(82.8, None, 0.1), Number(0.3, None, 0.1)]
+
+
 def test_a_dash_is_zero_only_when_asked(read):
     assert read("–") == [Number(None, "missing")]
     assert read("-", dash_is_zero=True)[0].value == 0

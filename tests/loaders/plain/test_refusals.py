@@ -48,6 +48,7 @@ from firstyear.warehouse.errors import InputError
         (b"year,births,deaths\n2014,900,3\n20", "cut short"),
         (b'year,births,deaths\n2014,900,3\n2015,"1,0', "row 3: a quotation mark is never closed"),
         (b"year,births\n2014,900\n" + b"2015,1\n" * 900 + b"\0\0\0\0", "null bytes"),
+        ("place,year,births\nSão Tomé é,2015,1\n".encode() + b"\xe9,2015,2\n", "mixes UTF-8"),
         (b"", "the file is empty"),
         (b"\xef\xbb\xbf\r\n", "the file is empty"),
         (b"\n<!DOCTYPE html><html><title>503</title></html>", "web page"),
