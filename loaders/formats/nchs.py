@@ -78,7 +78,8 @@ def _is_numerator(table: RecordTable, options: Options) -> bool:
         or re.search(r"den(om)?(?![a-z])|denpl", table.file.stem.lower())
     ):
         return False
-    return options.records == "deaths" or all(text == "0" or not is_blank(text) for text in table.values(column[0]))
+    filled = [whole_number(text) is not None for text in table.values(column[0])]
+    return options.records == "deaths" or sum(filled) >= len(filled) / 2
 
 
 def _age(text: str) -> Age | None:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import duckdb
 
 from firstyear.loaders.records.layout import Layout, Place
-from firstyear.warehouse.schema import FIRST_BIRTHDAY, conform, from_rows
+from firstyear.warehouse.schema import conform, from_rows
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -52,7 +52,6 @@ cells as (
 )
 select place, sex, subgroup, period, period_start, period_end, month < 0 as month_unknown, births
 from cells join periods using (year, month)
-order by place, subgroup, year, month, sex
 """
 
 _DEATHS = f"""
@@ -73,18 +72,23 @@ left join periods as born on born.month = cells.birth_month
 order by place, subgroup, cells.year, cells.month, sex, birth_month, age_from_days, age_to_days
 """
 
-_COVERAGE = f"""
+_COVERAGE = """
 select distinct
-    {{place}} as place, {{region}} as region, first_of(deaths_from) as deaths_from,
+    {place} as place, {region} as region, first_of(deaths_from) as deaths_from,
     last_day(first_of(deaths_to)) as deaths_to, first_of(born_from) as born_from,
-    last_day(first_of(born_to)) as born_to, {FIRST_BIRTHDAY}::double as age_to_days
+    last_day(first_of(born_to)) as born_to, {age_limit}::double as age_to_days
 from covers where covers.deaths_from <= covers.deaths_to
 order by all
 """
 
 
 def core_tables(
-    kind: str, layout: Layout, places: Mapping[str, Place], regional: bool, connection: duckdb.DuckDBPyConnection
+    kind: str,
+    layout: Layout,
+    places: Mapping[str, Place],
+    regional: bool,
+    age_limit: float,
+    connection: duckdb.DuckDBPyConnection,
 ) -> dict[str, pa.Table]:
     """With `regional`, coverage is by state, so that it takes in the municipalities that had no death."""
     connection.execute(_CALENDAR)
@@ -97,7 +101,7 @@ def core_tables(
         where = (
             {"place": "null::varchar", "region": "area"} if regional else {"place": "place", "region": "null::varchar"}
         )
-        tables["coverage"] = connection.sql(_COVERAGE.format(**where)).to_arrow_table()
+        tables["coverage"] = connection.sql(_COVERAGE.format(**where, age_limit=age_limit)).to_arrow_table()
     tables = {name: conform(name, table) for name, table in tables.items()}
     named = (places[name] for (name,) in connection.sql("select distinct place from covers order by 1").fetchall())
     hints = [

@@ -17,8 +17,10 @@ from firstyear.loaders.records.layout import Layout
 from firstyear.loaders.records.rule import DOUBTFUL, OLDER
 from firstyear.loaders.records.spans import Span
 from firstyear.warehouse.errors import FirstyearError, InputError
+from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
 OUTSIDE = "outside the months that the file covers"
+_ENOUGH_DEATHS = 40  # Even where 85% of infant deaths are neonatal, so many in a row have a chance of 0.2%.
 _EVIDENCE = f"coalesce(fate, '{OLDER}') in ('{OLDER}', '{DOUBTFUL}') and month is not null"  # Deaths of any age.
 
 # Places whose own months may differ from their area's: some month, or some year, is far below their best year.
@@ -86,6 +88,23 @@ class Coverage:
         for words, names in said.items():
             self.notes.append(f"Covers {words}{f', in {areas.some(names)}' if self.group[0].whole_areas else ''}.")
         self._set_aside()
+
+    def age_limit(self) -> float:
+        """The age that the deaths are complete up to: a register of newborn deaths is not one of infant deaths."""
+        query = f"""
+            select coalesce(sum(records), 0), count(distinct youngest), max(if(fate is null, oldest, {FIRST_BIRTHDAY}))
+            from deaths where fate = '{OLDER}' or (fate is null and oldest - youngest < 31)
+        """
+        deaths, ages, oldest = self.connection.sql(query).fetchall()[0]
+        if self.options.covers or deaths < _ENOUGH_DEATHS or ages < 5 or not (5 <= oldest <= 7 or 21 <= oldest < 31):
+            return FIRST_BIRTHDAY
+        limit = 7.0 if oldest <= 7 else 28.0
+        message = (
+            f"None of the {deaths:,} deaths is at over {int(oldest)} days, so the file is taken to hold only deaths "
+            f"under {limit:.0f} days, and gives no infant rate. If it holds them all, load it again with --covers."
+        )
+        self.findings.append(Finding("newborn_deaths_only", "warning", message))
+        return limit
 
     def _of_births(self, area: str) -> list[Cover]:
         births = self._series("births", area, "fate is null")

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Collection
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from firstyear.warehouse.errors import InputError
@@ -107,9 +108,11 @@ def _only_order(readings: dict[str, dict[str, Day]], file: str) -> str | None:
     return best if fits[best] else None
 
 
+@lru_cache(maxsize=1 << 16)
 def _readings(text: str) -> dict[str, Day]:
     """The date under each order that suits it, or under `any` where the spelling leaves no doubt."""
     text = re.sub(TIME_OF_DAY, "", unicodedata.normalize("NFKD", text).strip())
+    text = re.sub(r"\.0(?=\x1f)|(?<=\x1f\d)\.0$|(?<=\x1f\d\d)\.0$", "", text)  # Columns of years and months as floats.
     text = re.sub(r"[\u0300-\u036f]", "", text.lower())
     if number := re.fullmatch(r"(\d{4,8})(?:\.0+)?|(\d{5})\.\d{2,}", text):
         found = _unbroken(number[1] or number[2])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -53,7 +54,10 @@ class Decoded:
     notes: list[str] = field(default_factory=list)
 
 
-def decode(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection) -> Decoded:
+def decode(
+    layout: Layout, options: Options, known: Mapping[str, Place], connection: duckdb.DuckDBPyConnection
+) -> Decoded:
+    """`known` has the places of the files that this one is added to."""
     _drop_repeated_headers(layout, connection)
     relabelled = read_mapping(options).values
 
@@ -68,7 +72,7 @@ def decode(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnecti
                 raise refusal(layout, options, role, trimmed, "is not understood", str(remedy)) from None
         return found
 
-    places = read("place", layout.place)
+    places = _one_name_each(read("place", layout.place), known, layout.table.file.name)
     result = Decoded({place.name: place for place in places.values() if place})
     sexes = read("sex", _sex if "sex" in layout.columns else lambda text: "total")
     if layout.date_order is None:  # A publisher's codes are known; a plain table's are not.
@@ -92,6 +96,28 @@ def refusal(layout: Layout, options: Options, role: str, value: str, problem: st
     headers = " and ".join(repr(table.headers[at]) for at in positions)
     problem = f"{value.replace(JOIN, ', ')!r} under {headers} {problem}"
     return InputError(table.file.name, problem, remedy, row=tables.row_of(table, positions, value, options))
+
+
+def _one_name_each(places: dict[str, Place | None], known: Mapping[str, Place], file: str) -> dict[str, Place | None]:
+    """NORTH is North, but towns of one name in two regions stay apart."""
+    spellings = {name.casefold(): name for name in known}
+    regions = defaultdict(set)
+    for place in filter(None, places.values()):
+        regions[place.name.casefold()] |= {place.region.casefold()} if place.region else set()
+    named: dict[str, Place | None] = dict.fromkeys(places)
+    # Of several spellings, one in mixed case is preferred.
+    for text in sorted(places, key=lambda text: text.isupper() or text.islower()):
+        if (found := places[text]) is None:
+            continue
+        twice = len(regions[found.name.casefold()]) > 1
+        name = f"{found.name} ({found.region or 'no region'})" if twice else found.name
+        name = spellings.setdefault(name.casefold(), name)
+        before = known[name].region if name in known else None
+        if before and found.region and before.casefold() != found.region.casefold():
+            problem = f"{name} is in {found.region} here, and in {before} in another file"
+            raise InputError(file, problem, "Give the two places different names, or join the files into one.")
+        named[text] = found._replace(name=name, region=found.region or before)
+    return named
 
 
 def _drop_repeated_headers(layout: Layout, connection: duckdb.DuckDBPyConnection) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 import hashlib
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import duckdb
 
@@ -43,15 +43,19 @@ def read_records(own: Layout, options: Options, describe: Describe) -> list[Read
         connection.execute("set preserve_insertion_order = false")
         reading = _reduce(group, options, connection)
     reading.understood = list(dict.fromkeys([*reading.understood, *copies]))
-    if len(group) > 1:
-        files = [layout.table.file for layout in group]
-        reading.file = areas.some([each.name for each in files])
-        reading.sha256 = hashlib.sha256(" ".join(sorted(each.sha256 for each in files)).encode()).hexdigest()
-        reading.understood.append(f"Added up {len(files):,} files: {reading.file}.")
-    if any(spark_tables.table_name(layout.table.file) for layout in group):  # The table can change under its name.
-        rows = repr([table.to_pydict() for table in reading.tables.values()])
-        reading.sha256 = hashlib.sha256(rows.encode()).hexdigest()
+    files = [layout.table.file for layout in group]
+    if len(files) > 1:
+        reading.understood.append(f"Added up {len(files):,} files: {areas.some([each.name for each in files], 30)}.")
+    # The load is recorded under this file's checksum, which must change when any part does, or a table in Spark.
+    if any(map(spark_tables.table_name, files)):
+        file.sha256 = _digest(repr(row) for table in reading.tables.values() for row in table.to_pylist())
+    elif len(files) > 1:
+        file.sha256 = _digest(each.sha256 for each in files)
     return [reading]
+
+
+def _digest(texts: Iterable[str]) -> str:
+    return hashlib.sha256(" ".join(sorted(texts)).encode()).hexdigest()
 
 
 def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyConnection) -> Reading:
@@ -61,7 +65,7 @@ def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyCo
     rule.create_tables(connection)
     for part, layout in enumerate(group):
         tally(layout, options, connection)
-        decoded = decode(layout, options, connection)
+        decoded = decode(layout, options, places, connection)
         kinds.append(rule.apply(part, layout, options, connection))
         places |= decoded.places
         reading.understood += [_columns_note(layout), *layout.notes, *decoded.notes, *layout.table.file.notes]
@@ -73,12 +77,13 @@ def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyCo
     reading.findings += parts.check_overlap(group, "deaths" if kind == "deaths" else "births", connection)
     coverage = Coverage(kind, group, options, connection)
     coverage.settle()
+    age_limit = coverage.age_limit()
     reading.understood = [f"One row a person: {_KINDS[kind]}.", *reading.understood, *coverage.notes]
     reading.findings += rule.findings(connection) + coverage.findings + bands.create_bands(connection)
     _account(reading, kind, group[0].table.file.name, connection)
     by_town = all(place.area and place.area == place.region for place in places.values())
     reading.findings += [] if by_town else lone_towns
-    reading.tables = counts.core_tables(kind, group[0], places, by_town and not lone_towns, connection)
+    reading.tables = counts.core_tables(kind, group[0], places, by_town and not lone_towns, age_limit, connection)
     return reading
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping, Sequence
 from operator import methodcaller
 from statistics import median
@@ -93,6 +94,8 @@ def describe(file: InputFile, options: Options) -> Layout | None:
     notes = []
     if "weight" in roles and "weight" not in named:
         _check_not_birth_weight(table, roles["weight"])
+    if "weight" in roles and options.decimal not in (",", "comma"):
+        _check_commas(table, roles["weight"])
     age_role = _age_role(table, roles, named)
     statuses = [role for role in ("outcome", *_FLAGS) if role in roles]
     places = [role for role in ("place", "region") if role in roles and not options.place]
@@ -182,6 +185,13 @@ def _check_not_birth_weight(table: RecordTable, at: int) -> None:
             raise InputError(table.file.name, f"{header!r} looks like the weight at birth", remedy)
 
 
+def _check_commas(table: RecordTable, at: int) -> None:
+    texts = [text for text in table.values(at) if "," in text]
+    if texts and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in texts):
+        remedy = "If it is a decimal comma, add --decimal comma; otherwise save the weights without separators."
+        raise InputError(table.file.name, f"the comma in the weight {texts[0]!r} is ambiguous", remedy)
+
+
 def _age_role(table: RecordTable, roles: Mapping[str, int], named: set[str]) -> str:
     """The role of the column that gives the age at death, or an empty string."""
     ages = ("age_days", "age_weeks", "age_months", "age", "age_years", "age_hours")
@@ -219,7 +229,7 @@ def _age_reader(default_unit: str) -> Callable[[str], Age | None]:
 
 def _place(text: str) -> Place | None:
     name, _, region = text.partition(JOIN)
-    name = " ".join(re.sub(r"^(\d+)\.0$", r"\1", name).split())
+    name = " ".join(re.sub(r"^(\d+)\.0$|[\0\ufeff]", r"\1", unicodedata.normalize("NFC", name)).split())
     return Place(name, region=region or None) if name else None
 
 

@@ -83,9 +83,9 @@ def is_cut(month: int, counts: Mapping[int, int], days: Mapping[int, tuple[int, 
     def empty_days(month: int) -> int:
         return last_day(month).day - days[month][1] if side else days[month][0] - 1
 
-    if month not in days or len(days) == 1:
+    if month not in days:
         return False
-    gap = empty_days(month) - median_low(empty_days(other) for other in days if other != month)
+    gap = empty_days(month) - median_low([empty_days(other) for other in days if other != month] or [0])
     spread = any(first != last for first, last in days.values())  # Some files give every record the 15th.
     return spread and gap > 1 and (1 - gap / last_day(month).day) ** counts.get(month, 0) < EDGE_CHANCE / 10
 

@@ -116,7 +116,7 @@ def test_nchs_cohort_and_period_numerators(write):
 
 
 def test_nchs_denominator_gives_unweighted_births(write):
-    rows = ["2015,02,1,M,000,1.5,,", "2015,06,1,M,,,,", "2015,11,3,F,,,,", "2015,11,4,F,,,,"]
+    rows = ["2015,02,1,M,000,1.5,,", "2015.0,6.0,1.0,M,,,,", "2015,11,3,F,,,,", "2015,11,4,F,,,,"]
     reading = read(write("births.csv", NCHS, rows))
     assert (totals(reading, "births", "sex"), "deaths" in reading.tables) == ({"male": 2, "female": 1}, False)
 

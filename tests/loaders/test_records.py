@@ -47,6 +47,12 @@ def test_births_are_dense_with_zeros(write):
     assert (reading.source, reading.format, reading.rows_kept) == ("register", "records", 4)
 
 
+def test_spellings_of_a_place_meet_and_namesakes_stay_apart(write):
+    rows = ["Ashby,East", "ASHBY,East", "Newby,East", "Newby,West"]
+    reading = read(write("b.csv", "place,region,dob", [f"{row},2015-06-15" for row in rows]))
+    assert totals(reading, "births", "place") == {"Ashby": 2, "Newby (East)": 1, "Newby (West)": 1}
+
+
 def test_the_rule(write):
     rows = [
         "2015-01-01,2015-01-07,,no",  # Day 6.
@@ -179,6 +185,7 @@ def test_a_late_change_of_spelling_or_encoding_is_not_missed(write):
         ("place,dob,sex", ["A,2015-01-01,0", "A,2015-01-01,1"], "either way round"),
         ("place,dob,weight", ["A,2015-01-01,3250", "A,2015-01-02,2900"], "weight at birth"),
         ("place,dob,weight", ["A,2015-01-01,1", "A,2015-01-02,-2"], "row 3: '-2' under 'weight'"),
+        ("place,dob,weight", ['A,2015-01-01,"1,250"'], "comma .* is ambiguous"),
         ("place,dod,age", ["A,2015-01-01,3"], "no unit"),
         ("place,dob,dod", ["A,2015-01-01,2015-01-02"] * 2 + ["A,2015-01-01,"], "--records linked"),
         ("spark:births", [], "--engine spark"),
@@ -258,11 +265,18 @@ def test_how_far_a_linked_file_was_followed(write, extract, options, followed):
     assert reading.rows_kept + reading.skipped.total() == len(rows)
 
 
+def test_a_register_of_newborn_deaths_does_not_cover_the_first_year(write):
+    rows = [(day - timedelta(number % 28), day) for number, day in enumerate(days("2015-01-01", "2015-12-31"))]
+    reading = read(write("d.csv", "dob,dod", rows), place="Chile")
+    assert reading.tables["coverage"]["age_to_days"].to_pylist() == [28]
+
+
 def test_parts_add_up_and_copies_count_once(write):
     rows = [("A", day, number) for number, day in enumerate(days("2015-01-01", "2015-12-31") * 2)]
     one, two = write("b-part-1.csv", "place,dob,id", rows[:365]), write("b-part-2.csv", "place,dob,id", rows[365:])
     reading = read(two, one, write("b-part-3.csv", "place,dob,id", rows[:365]))
     assert (reading.source, totals(reading, "births", "place")) == ("b", {"A": 730})
+    assert read(one, two).sha256 == reading.sha256 != read(two).sha256
 
 
 def test_a_file_beside_its_revision_is_refused(write):
@@ -292,6 +306,9 @@ def test_a_simulated_register_against_pandas(tmp_path):
 
 @pytest.mark.spark
 def test_spark_gives_the_same_counts(tmp_path, write):
+    def cells(reading):
+        return {name: sorted(map(repr, table.to_pylist())) for name, table in reading.tables.items()}
+
     spark = Resources(engine="spark:local[1]", memory="1g", threads=1)
     births, deaths = write_records(tmp_path / "a b", births=20_000, places=5, years=2, seed=3)
     parquet = tmp_path / "deaths.parquet"
@@ -301,7 +318,7 @@ def test_spark_gives_the_same_counts(tmp_path, write):
     nchs = write("num.csv", "dob_yy,dob_mm,dod_yy,dod_mm,aged,recwt", ["2015,02,2015,02,0,1.5", "2015,11,2016,01,50,1"])
     pointer = write("pointer.txt", f"spark:parquet.`{parquet}`", [])
     for path, same in [(births, births), (parquet, parquet), (linked, linked), (nchs, nchs), (pointer, deaths)]:
-        assert read(path, resources=spark).tables == read(same).tables
+        assert cells(read(path, resources=spark)) == cells(read(same))
     with pytest.raises(InputError, match="row 3: it has 3 values"):
         read(write("bad.csv", "place,dob", ["A,2015-01-01", "A,B,2015-01-01"]), resources=spark)
     with pytest.raises(InputError, match="cannot open"):
