@@ -83,6 +83,10 @@ def _is_code(name: str) -> bool:
     return re.fullmatch(r"[A-Z]{2,3}|[a-z]{2,3}", name.strip()) is not None
 
 
+def _is_state(name: str) -> bool:
+    return not _is_code(name) and any(fold(name) in gazetteer.states(federation) for federation in FEDERATIONS)
+
+
 def _municipality(name: str) -> Place | None:
     code = re.fullmatch(r"(\d{6,7})(?:\s.*)?", name.strip())
     return gazetteer.municipality(code[1]) if code else None
@@ -129,9 +133,13 @@ def _identify(name: str, hint: dict[str, str], company: _Company) -> Place:
     if place and place.kind == "country" and kind in ("subnational", "aggregate") and "-" not in (code or ""):
         place, code = None, None  # A part of a country, or a group, under the country's code.
     place = place or _match(name, kind, region, company)
+    bare = name.removesuffix(f" ({region})")
+    if place is None and region and bare != name and by_name(region) and _is_state(bare):
+        place = _match(bare, kind, region, _Company())  # A table has both Georgias, and its loader told them apart.
     if place is None:
         namesake = by_name(name)
-        if namesake and namesake.kind == "country":
+        in_another_state = region and _is_state(region) and _is_state(name) and fold(region) != fold(name)
+        if in_another_state or (namesake and namesake.kind == "country"):
             kind = kind or "subnational"
             name = f"{name} ({region or kind})"
         return Place(name, kind or "unmatched", code, region)

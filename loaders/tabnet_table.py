@@ -64,7 +64,7 @@ def read_table(file: InputFile, options: Options) -> Table:
     if totals[0]:  # The row comes last in an export, and first on the page.
         end, body = at + 3 + totals[0], body[: totals[0] + 1]
     body = list(whole_rows(file, header, body))
-    columns = [TOTAL if cell.lower() == "total" else str(cell) for cell in header[1 : width_of(header)]]
+    columns = [TOTAL if cell.lower() == "total" else _line([cell]) for cell in header[1 : width_of(header)]]
     if not columns:
         raise InputError(file.name, "its columns are not separated", "Export it again with 'Copia como .CSV'.")
 
@@ -76,7 +76,7 @@ def read_table(file: InputFile, options: Options) -> Table:
             name.strip(): value.strip() for name, _, value in (x.partition(":") for x in lines[subtitle + 1 : at])
         },
         period=_PERIOD.sub(r"\1", lines[at]),
-        down=header[0],
+        down=_line(header[:1]),
         across=_across(file, dimensions, header[0]),
         columns=columns,
         rows=_values(file, options, body, len(columns)),
@@ -90,7 +90,7 @@ def read_table(file: InputFile, options: Options) -> Table:
 
 
 def _line(row: list[str]) -> str:
-    return ", ".join(filter(None, row))
+    return " ".join(", ".join(filter(None, row)).split())
 
 
 def _across(file: InputFile, dimensions: str, down: str) -> str | None:
@@ -116,5 +116,5 @@ def _values(
         if any(value.value and not value.value.is_integer() for value in values):
             remedy = "A spreadsheet may have taken a thousands separator for a decimal mark. Load the export itself."
             raise InputError(file.name, "a count is not a whole number", remedy, row=number)
-        rows.append((number, str(row[0]), values))
+        rows.append((number, _line(row[:1]), values))
     return rows

@@ -59,7 +59,7 @@ def _name(row: Row) -> str:
 
 
 def _date(row: Row) -> str:
-    return (row.text("REF_DATE") or row.text("TIME_PERIOD")).replace(",", ".")
+    return re.sub(r"\.0+$", "", (row.text("REF_DATE") or row.text("TIME_PERIOD")).replace(",", "."))
 
 
 def _is_estimate(row: Row) -> bool:

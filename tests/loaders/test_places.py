@@ -80,6 +80,9 @@ def test_what_a_loader_knows_decides():
     assert described("Georgia", iso_code="US-GA") == ("Georgia (US state)", "US-GA", "United States", "subnational")
     assert described("Georgia", region="USA")[:3] == ("Georgia (US state)", "US-GA", "United States")
     assert described("Lebanon", region="Ohio") == ("Lebanon (Ohio)", None, "Ohio", "subnational")
+    assert described("Washington", region="Utah")[0] == "Washington (Utah)"
+    assert described("Georgia (Asia)", region="Asia")[:2] == ("Georgia", "GEO")
+    assert described("Georgia (United States)", region="United States")[:2] == ("Georgia (US state)", "US-GA")
     assert described("Luxembourg", kind="subnational", region="Wallonia")[0] == "Luxembourg (Wallonia)"
     assert described("Micronesia", kind="aggregate")[3] == "aggregate"
     assert described("Kenya", region="East and South Africa")[1:3] == ("KEN", "East and South Africa")

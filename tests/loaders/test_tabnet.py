@@ -37,6 +37,7 @@ def counts(reading, *keys, place="Roraima", table="deaths"):
         (export(), "utf-8-sig"),
         (export().replace(";", "\t").replace('"', ""), "utf-16"),
         (export().replace(";", ","), "utf-8"),
+        (export().replace(" ", "\xa0"), "cp1252"),
         (export().replace(";11", ";1.1"), "utf-8"),
     ],
 )
