@@ -101,14 +101,13 @@ def refusal(layout: Layout, options: Options, role: str, value: str, problem: st
 def _one_name_each(places: dict[str, Place | None], known: Mapping[str, Place], file: str) -> dict[str, Place | None]:
     """NORTH is North, but towns of one name in two regions stay apart."""
     spellings = {name.casefold(): name for name in known}
-    regions = defaultdict(set)
+    regions: dict[str, set[str]] = defaultdict(set)
     for place in filter(None, places.values()):
         regions[place.name.casefold()] |= {place.region.casefold()} if place.region else set()
     named: dict[str, Place | None] = dict.fromkeys(places)
     # Of several spellings, one in mixed case is preferred.
-    for text in sorted(places, key=lambda text: text.isupper() or text.islower()):
-        if (found := places[text]) is None:
-            continue
+    given = [(text, found) for text, found in places.items() if found]
+    for text, found in sorted(given, key=lambda pair: pair[1].name.isupper() or pair[1].name.islower()):
         twice = len(regions[found.name.casefold()]) > 1
         name = f"{found.name} ({found.region or 'no region'})" if twice else found.name
         name = spellings.setdefault(name.casefold(), name)
