@@ -151,12 +151,14 @@ class Warehouse:
         *,
         place: str | None = None,
         source: str | None = None,
+        period: str | None = None,
         suppress: int | None = None,
     ) -> list[Path]:
         """Write one report, or every report that the data allow. Returns the pages, the index first."""
         from firstyear import reporting
 
-        return reporting.write(self, [name] if name else [], output, place=place, source=source, suppress=suppress)
+        names = [name] if name else []
+        return reporting.write(self, names, output, place=place, source=source, period=period, suppress=suppress)
 
     def publish(self, url: str, *, prefix: str = "", suppress: int | None = None) -> dict[str, int]:
         """Copy the results into PostgreSQL, in one transaction. Returns the rows of each table."""

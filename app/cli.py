@@ -163,6 +163,7 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
 @click.option("-o", "--output", "folder_out", metavar="DIR", help="Default: the warehouse's reports folder.")
 @click.option("--place", metavar="NAME", help="Report on this place alone.")
 @click.option("--source", metavar="NAME", help="Report on this source alone.")
+@click.option("--period", metavar="PERIOD", help="Where a report looks at one period closely, look at this one.")
 @suppress_option
 def report(warehouse: Warehouse, name: str | None, folder_out: str | None, **chosen: Any) -> None:
     """Write a report, or every report that the data allow, with an index.html.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
 from typing import TYPE_CHECKING
 
@@ -11,6 +12,13 @@ from firstyear.warehouse.resources import Resources
 
 if TYPE_CHECKING:
     from pyspark.sql import SparkSession
+
+
+def _java_size(size: str) -> str:
+    """1.5GB as 1536m."""
+    if not (match := re.fullmatch(r"([\d.]+) *([mgt])i?b?", size.strip().lower())):
+        raise FirstyearError(f"Give memory as in 2GB, not {size!r}.")
+    return f"{round(float(match[1]) * 1024 ** 'mgt'.index(match[2]))}m"
 
 
 def spark_session(resources: Resources) -> SparkSession:
@@ -29,7 +37,7 @@ def spark_session(resources: Resources) -> SparkSession:
         settings |= {
             "spark.driver.bindAddress": "127.0.0.1",
             "spark.driver.host": "127.0.0.1",
-            "spark.driver.memory": (resources.memory or "4g").lower().replace(" ", "").replace("i", ""),
+            "spark.driver.memory": _java_size(resources.memory or "4GB"),
             "spark.ui.enabled": "false",
             "spark.sql.shuffle.partitions": str(resources.threads or os.cpu_count()),
         }

@@ -12,6 +12,8 @@ from staging.period_rates as rates
 join reference.methods using (method)
 left join reproduced using (source, place, sex, subgroup, period, indicator)
 where method <> 'age_zero' and coalesce(flag, '') not like 'suppressed%'
+    -- A publisher's input series are not its estimates.
+    and source not like '%-inputs'
 qualify row_number() over (
     partition by source, place, sex, subgroup, period_start, period_end, indicator
     order by case when method = 'published' and is_conventional is null then 0 else position end, rate

@@ -6,4 +6,4 @@ select
     || coalesce(': adjusted, early neonatal deaths change by ' || tenths_text(100 * (early_deaths_adjusted / nullif(early_deaths_reported, 0) - 1)) || '%', '')
     || '. The neonatal rate is not affected.' as message
 from quality.heaping
-where sex = 'total' and heaping_index >= 1.5 and z_score > case when survey is null then 4 else 2.5 end and early_deaths_adjusted is not null
+where sex = 'total' and heaping_index >= 1.5 and z_score > case when survey is null then 3.5 else 2.5 end and early_deaths_adjusted is not null

@@ -7,7 +7,7 @@ with gaps as (
 )
 select
     source, place, 'total' as sex, 'all' as subgroup, period, 'note' as severity,
-    whole_text(count(*)) || ' of the counts of ' || of_what || ' for ' || period
-    || ' are missing or suppressed. They are not taken for zero, so a rate that needs one is absent.' as message
+    'Counts of ' || of_what || ' for ' || period || ' are missing or suppressed in ' || whole_text(count(*))
+    || ' of its cells. They are not taken for zero, so a rate that needs one is absent.' as message
 from gaps
 group by source, place, period, of_what

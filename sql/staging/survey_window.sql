@@ -33,7 +33,10 @@ select
                 when history_months < interview_cmc - start_cmc + case when indicator in ('cmr', 'u5mr') then 48 when indicator = 'nmr' then 0 else 6 end
                     then 'approximate: the histories do not reach all the births that the window needs'
             end,
-            case when deaths_without_age > 0 then 'too low: dead children with no age at death are left out' end
+            case
+                when has_error then 'not to be trusted: the file has an error; see quality.findings'
+                when deaths_without_age > 0 then 'too low: dead children with no age at death are left out'
+            end
         )
     ) as flag
 from staging.survey_estimates(wanted, months_from, months_to, first_cmc, last_cmc)

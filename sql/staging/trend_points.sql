@@ -4,7 +4,10 @@
 -- stored: per source
 -- time: the middle of the period, in years
 -- is_survey: whether the point comes from birth histories
-with points as (
+with whole_histories as (
+    select source, survey from survey.surveys where history_months > 72 and not has_error
+),
+points as (
     select source, place, period_start, period_end, indicator, rate, false as is_survey
     from staging.period_rates
     join reference.methods using (method)
@@ -14,10 +17,12 @@ with points as (
     union all
     select source, place, period_start, period_end, indicator, rate, true
     from survey.neonatal_rates
+    join whole_histories using (source, survey)
     where adjustment = 'adjusted'
     union all
     select source, place, period_start, period_end, indicator, rate, true
     from survey.rates
+    join whole_histories using (source, survey)
     where years_before = '0-4' and dimension = 'total' and indicator <> 'nmr' and exposed >= 250
 )
 select

@@ -116,7 +116,7 @@ def _status(bands: Bands, *faults: tuple[Array, str]) -> Array:
     impossible = (bands.present & ((bands.high <= bands.low) | (bands.low < 0) | (bands.deaths < 0))).any(axis=1)
     faults = (
         (overlap | impossible, "the bands overlap or are impossible"),
-        (~bands.present.any(axis=1), TOO_FEW_BANDS),
+        (~(bands.present & (bands.high > 3)).any(axis=1), f"{TOO_FEW_BANDS}: none past the third month"),
         (np.isnan(bands.scale[:, 0]), "no births"),
         *faults,
     )

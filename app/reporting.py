@@ -1,0 +1,89 @@
+"""Choosing the reports to render, and where they go."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from firstyear import definitions
+from firstyear.api import Warehouse
+from firstyear.reports import delivery
+from firstyear.reports.rendering import NotAllowedByData, Renderer, Scope, TemplateError, slug
+from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
+
+
+@dataclass
+class Rendered:
+    files: dict[str, dict[str, bytes]] = field(default_factory=dict)  # By page, then by path; the index comes first.
+    broken: list[str] = field(default_factory=list)  # The user's templates that failed.
+
+
+def scope_of(
+    connection: duckdb.DuckDBPyConnection,
+    place: str | None,
+    source: str | None,
+    period: str | None,
+    suppress: int | None,
+) -> Scope:
+    if source is not None:
+        definitions.require_source(connection, source)
+    if period is not None:
+        period = str(period)
+        if not connection.execute("select 1 from staging.period_rates where period = ? limit 1", [period]).fetchall():
+            raise FirstyearError(f"There is no rate for the period {period!r}. Give a year, or a run as in 1956-1959.")
+    return Scope(None if place is None else definitions.place_named(connection, place), source, period, suppress)
+
+
+def render(
+    warehouse: Warehouse, connection: duckdb.DuckDBPyConnection, names: Sequence[str], scope: Scope, *, index: bool
+) -> Rendered:
+    """The named reports, each of which must render; or with no names, every report that does."""
+    renderer = Renderer(connection, warehouse.store.templates, scope)
+    known = [name for name in renderer.names() if name != "index"]
+    if unknown := [name for name in names if name not in known]:
+        raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {', '.join(known)}.")
+    pages, absent = [], {}
+    broken = [f"{file}: a built-in page has this name. Rename it." for file in renderer.shadowed()]
+    for done, name in enumerate(names or known):
+        warehouse.progress(name, done, len(names or known))
+        try:
+            pages.append(renderer.render(name, has_index=index))
+        except NotAllowedByData as reason:
+            if names:
+                raise FirstyearError(f"The data do not allow the {name} report. {reason}") from None
+            absent[name] = str(reason)
+        except TemplateError as error:
+            if len(names) == 1:
+                raise
+            broken.append(str(error))
+    if index:
+        pages.insert(0, renderer.render("index", has_index=False, pages=list(pages), absent=absent, broken=broken))
+    return Rendered({page.name: page.files() for page in pages}, broken)
+
+
+def write(
+    warehouse: Warehouse,
+    names: Sequence[str],
+    output: str | os.PathLike[str] | None,
+    *,
+    place: str | None,
+    source: str | None,
+    period: str | None,
+    suppress: int | None,
+) -> list[Path]:
+    with warehouse.reading(suppress) as connection:
+        scope = scope_of(connection, place, source, period, suppress)
+        rendered = render(warehouse, connection, names, scope, index=not names)
+    narrowed = [slug(part) for part in (scope.source, scope.place) if part] + (
+        [f"suppressed-{suppress}"] if suppress else []
+    )
+    folder = Path(output).absolute() if output else warehouse.folder / "-".join(["reports", *narrowed])
+    delivery.write(folder, rendered.files, replace_all=not names)
+    for problem in rendered.broken:
+        warnings.warn(f"Not rendered: {problem}", FirstyearWarning, stacklevel=1)
+    return [folder / f"{name}.html" for name in rendered.files]

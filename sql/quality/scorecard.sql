@@ -1,0 +1,55 @@
+-- The findings by kind of check. A check that the data do not allow is not a check passed.
+-- grain: source, place and kind of check
+-- checks: the kind of check
+-- verdict: error, warning, passed or not checked
+-- findings: the errors and warnings
+-- position: the order in which to show it
+with kinds as (
+    select * from (
+        values ('Files and totals', 1), ('Early deaths', 2), ('Age pattern', 3), ('Heaping', 4), ('Sex ratios', 5), ('Year to year', 6), ('Published rates', 7)
+    ) as listed (checks, position)
+),
+possible as (
+    select source, place, 1 as position from core.places
+    union select source, place, 2 from staging.age_splits
+    union select source, place, 2 from staging.band_shares where first_day + first_week + infant is not null
+    union select source, place, 3 from models.age_pattern where to_months between 3.1 and 6.1
+    union select source, place, 4 from quality.heaping
+    union select source, place, 5 from staging.period_rates where sex = 'male' and method <> 'survey'
+    union select source, place, 5 from staging.births where sex = 'male'
+    union select source, place, 6 from survey.surveys
+    union
+    select source, place, 6 from staging.period_rates
+    where method = 'conventional' and indicator = 'imr' and is_year(period)
+    group by source, place having count(distinct period) > 1
+    union select source, place, 7 from compare.diagnosis where counts_source = source
+),
+found as (
+    select
+        places.source, places.place, severity,
+        case
+            when rule in ('few_first_day_deaths', 'few_early_deaths', 'few_late_deaths', 'underregistration') then 2
+            when rule in ('mortality_rises_with_age', 'unknown_age') then 3
+            when rule like 'heaping%' then 4
+            when rule like '%sex_ratio%' then 5
+            when rule in ('rate_jump', 'birth_displacement') then 6
+            when rule like 'published%' then 7
+            else 1
+        end as position
+    from quality.finding_details as finding
+    join core.places on places.source = finding.source and places.place = finding.place
+    where severity <> 'note'
+    union all
+    select source, places.place, severity, 1
+    from quality.finding_details as finding
+    join core.places using (source)
+    where severity <> 'note' and finding.place is null
+)
+select
+    source, place, checks, position, count(severity) as findings,
+    coalesce(min(severity), case when bool_or(possible.position is not null) then 'passed' else 'not checked' end) as verdict
+from core.places
+cross join kinds
+left join possible using (source, place, position)
+left join found using (source, place, position)
+group by source, place, checks, position
