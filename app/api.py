@@ -76,7 +76,7 @@ class Warehouse:
             else:
                 from firstyear.warehouse.suppression import suppressed_copy
 
-                with suppressed_copy(connection, self.store, suppress) as copy:
+                with suppressed_copy(connection, self.store, self.resources, suppress) as copy:
                     yield copy
 
     def load(self, *files: PathLike | Iterable[PathLike], dry_run: bool = False, **options: Any) -> list[LoadResult]:
@@ -165,7 +165,7 @@ class Warehouse:
         from firstyear.warehouse.postgres import publish
 
         with self.reading(suppress) as connection:
-            return publish(connection, url, prefix, self.progress)
+            return publish(connection, self.store, url, prefix, self.progress)
 
     def alias(self, name: str, place: str | None) -> None:
         """Take `name` for `place` in every source, now and in later loads. None removes the alias."""

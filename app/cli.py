@@ -300,12 +300,15 @@ def set_(warehouse: Warehouse, setting: str, value: float) -> None:
 
 
 @cli.command("spark-sql")
-@click.option("-o", "--output", "folder", default="spark-sql", metavar="DIR", help="Default: ./spark-sql.")
-def spark_sql(folder: str) -> None:
-    """Write the models as Spark SQL, one file each, numbered in the order to run them."""
-    from firstyear.warehouse.translation import write_spark_sql
+@on_warehouse()
+@click.option("-o", "--output", "folder_out", default="spark-sql", metavar="DIR", help="Default: ./spark-sql.")
+def spark_sql(warehouse: Warehouse, folder_out: str) -> None:
+    """Write the models as Spark SQL over the warehouse's Parquet, numbered in the order to run them."""
+    from firstyear.warehouse.spark import write_spark_sql
 
-    say(f"Wrote {write_spark_sql(Path(folder))} files into {folder}.")
+    with working(warehouse, "Translating"):
+        count = write_spark_sql(warehouse.store, Path(folder_out))
+    say(f"Wrote {count} files into {folder_out}.")
 
 
 def main() -> None:

@@ -13,7 +13,7 @@ import duckdb
 from firstyear import definitions
 from firstyear.api import Warehouse
 from firstyear.reports import delivery
-from firstyear.reports.rendering import NotAllowedByData, Renderer, Scope, TemplateError, slug
+from firstyear.reports.rendering import NotAllowedByData, Renderer, Row, Scope, TemplateError, slug
 from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
 
 
@@ -40,11 +40,17 @@ def scope_of(
 
 
 def render(
-    warehouse: Warehouse, connection: duckdb.DuckDBPyConnection, names: Sequence[str], scope: Scope, *, index: bool
+    warehouse: Warehouse,
+    connection: duckdb.DuckDBPyConnection,
+    names: Sequence[str],
+    scope: Scope,
+    *,
+    index: bool,
+    revisions: Sequence[Row] = (),
 ) -> Rendered:
     """The named reports, each of which must render; or with no names, every report that does."""
     renderer = Renderer(connection, warehouse.store.templates, scope)
-    known = [name for name in renderer.names() if name != "index"]
+    known = [name for name in renderer.names() if name not in ("index", "revisions")]
     if unknown := [name for name in names if name not in known]:
         raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {', '.join(known)}.")
     pages, absent = [], {}
@@ -61,6 +67,8 @@ def render(
             if len(names) == 1:
                 raise
             broken.append(str(error))
+    if revisions:
+        pages.insert(0, renderer.render("revisions", has_index=index, revisions=list(revisions)))
     if index:
         pages.insert(0, renderer.render("index", has_index=False, pages=list(pages), absent=absent, broken=broken))
     return Rendered({page.name: page.files() for page in pages}, broken)

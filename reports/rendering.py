@@ -118,10 +118,9 @@ class Renderer:
         self.page = Page("")
         self.environment = SandboxedEnvironment(
             loader=jinja2.FileSystemLoader([BUILT_IN, own_templates], encoding="utf-8-sig"),
-            extensions=[QueryTag],
+            extensions=[QueryTag, "jinja2.ext.do"],
             autoescape=True,
             undefined=jinja2.StrictUndefined,
-            trim_blocks=True,
             lstrip_blocks=True,
         )
         self.environment.filters |= wording.FILTERS
@@ -144,14 +143,14 @@ class Renderer:
     def render(self, name: str, **context: Any) -> Page:
         self.page = Page(name)
         try:
-            self.page.html = self.environment.get_template(name + SUFFIX).render(page=self.page, **context)
+            html = self.environment.get_template(name + SUFFIX).render(page=self.page, **context)
         except NotAllowedByData:
             raise
         except Exception as error:
             if (BUILT_IN / f"{name}{SUFFIX}").exists():
                 raise
             raise TemplateError(f"{self._where(error, name)}: {' '.join(str(error).split())[:300]}") from None
-        self.page.title = self.page.title or name
+        self.page.html, self.page.title = re.sub(r"\n{2,}", "\n", html).lstrip(), self.page.title or name
         return self.page
 
     def _where(self, error: Exception, name: str) -> str:
@@ -183,10 +182,9 @@ class Renderer:
         return rows
 
     @staticmethod
-    def _needs(found: object, what: str) -> str:
+    def _needs(found: object, what: str) -> None:
         if not found:
             raise NotAllowedByData(f"It needs {what}.")
-        return ""
 
     def _export(self, caption: str, rows: list[Row]) -> str:
         """Add a table to the workbook, and return the path of its CSV file."""

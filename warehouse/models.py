@@ -40,6 +40,7 @@ class Model:
     grain: str | None
     stored: str | None  # PER_SOURCE: a source's rows depend on that source alone. WHOLE: they may not.
     parameters: tuple[str, ...] | None
+    publish: str | None  # no: it has a row for each person. yes: a user's model that reads such rows, but has none.
     comments: dict[str, str]  # By column.
     mentions: frozenset[str]  # Every relation and function that it names.
 
@@ -92,6 +93,7 @@ def parse(name: str, file: str, text: str) -> Model:
         query=query,
         description=" ".join(description),
         grain=entries.pop("grain", None),
+        publish=entries.pop("publish", None),
         stored=stored,
         parameters=None if parameters is None else tuple(part.strip() for part in parameters.split(",")),
         comments=entries,
@@ -144,6 +146,8 @@ def built_in() -> Catalog:
     models = []
     for path in sorted(SQL_FOLDER.glob("*/*.sql")):
         schema = path.parent.name
+        if schema == "disclosure":  # See suppression.py.
+            continue
         name = path.stem if schema == "macros" else f"{schema}.{path.stem}"
         models.append(read_model(path, name, f"sql/{schema}/{path.name}"))
     return Catalog([*models, _gather_rules([model for model in models if model.name.startswith("rules.")])])
@@ -151,4 +155,4 @@ def built_in() -> Catalog:
 
 def is_public(name: str) -> bool:
     """Whether users may rely on a model. The others are steps on the way, and may change."""
-    return "." in name and name.partition(".")[0] not in ("staging", "rules", "disclosure")
+    return "." in name and name.partition(".")[0] not in ("staging", "rules")

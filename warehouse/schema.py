@@ -101,7 +101,6 @@ FIELDS = {
 class Table:
     comment: str
     columns: tuple[str, ...]
-    individual: bool = False  # One row a person: never published.
 
 
 _KEYS = ("place", "sex", "subgroup", "period", "period_start", "period_end")
@@ -136,12 +135,10 @@ TABLES = {
             *("birth_order", "multiple_birth_order", "preceding_interval_months"),
             *("residence", "survey_region", "education", "wealth", "birth_size"),
         ),
-        individual=True,
     ),
     "birth_variables": Table(
         "The extra survey variables that a user kept, one row a birth and variable.",
         ("place", "survey", "birth_id", "dimension", "category"),
-        individual=True,
     ),
     "survey_categories": Table(
         "The order of each survey's labels.", ("place", "survey", "dimension", "category", "position")

@@ -20,7 +20,7 @@ class Stamp(NamedTuple):
     loads: str
 
 
-def _files_digest(root: Path, pattern: str) -> str:
+def files_digest(root: Path, pattern: str) -> str:
     hasher = hashlib.sha256()
     for path in sorted(root.glob(pattern)):
         hasher.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
@@ -29,11 +29,11 @@ def _files_digest(root: Path, pattern: str) -> str:
 
 @cache
 def _release_digest() -> str:
-    return _files_digest(SQL_FOLDER, "*/*.sql") + _files_digest(Path(__file__).parent, "**/*.py")
+    return files_digest(SQL_FOLDER, "*/*.sql") + files_digest(Path(__file__).parent, "**/*.py")
 
 
 def stamp_of(store: Store, manifest: Manifest) -> Stamp:
-    own_models = _files_digest(store.models, "**/*.sql")
+    own_models = files_digest(store.models, "**/*.sql")
     definitions = [_release_digest(), own_models, manifest.aliases, manifest.panels, manifest.settings]
     loads = [(load.load_id, load.sha256, load.loaded_at) for load in manifest.loads]
     return Stamp(digest(definitions), digest(loads))

@@ -119,13 +119,13 @@ class Store:
         write_atomically(self.manifest_path, json.dumps(asdict(manifest), indent=1).encode())
 
     @contextmanager
-    def lock(self) -> Iterator[None]:
+    def lock(self, name: str = ".lock") -> Iterator[None]:
         """One writer at a time. The system drops the lock of a writer that dies."""
         import filelock
 
         wait = float(os.environ.get("FIRSTYEAR_LOCK_WAIT", LOCK_WAIT_SECONDS))
         try:
-            with filelock.FileLock(self.folder / ".lock", timeout=wait):
+            with filelock.FileLock(self.folder / name, timeout=wait):
                 yield
         except filelock.Timeout:
             raise WarehouseError(

@@ -70,6 +70,7 @@ select
             when abs(due_to_deaths) >= abs(due_to_births) then 'mostly the count of deaths'
             when due_to_births is not null then 'mostly the count of births'
             when 'survey' in (method, other_method) then 'a survey has sampling error, and its neonatal period is a month'
+            when 'published' in (method, other_method) and outside_interval is not null then 'a modelled estimate, which smooths over years and has no counts to trace'
             when 'published' in (method, other_method) then 'a published figure with no counts to trace, which may be rounded or modelled'
             else 'pooled over years, so the gap is not split'
         end,

@@ -1,5 +1,6 @@
 -- Each birth once for every group that it belongs to, those of kept variables too.
 -- grain: birth, dimension and category
+-- publish: no
 select source, survey, 'total' as dimension, 'Total' as category, cluster, weight, interview_cmc, birth_cmc, age_at_death_months from staging.survey_births
 union all
 select source, survey, 'sex', sex, cluster, weight, interview_cmc, birth_cmc, age_at_death_months from staging.survey_births

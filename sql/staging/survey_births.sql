@@ -1,5 +1,6 @@
 -- The births that can enter a rate, with the groups of the DHS tables. Twins share the first twin's birth order.
 -- grain: birth
+-- publish: no
 -- mother_age: the mother's age at the birth
 -- birth_order: the birth's order, grouped
 -- birth_interval: the time since the previous birth

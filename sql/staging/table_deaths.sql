@@ -1,4 +1,5 @@
 -- Each indicator's deaths from tables: the band as stated, else the sum of the bands that fill it.
+-- Where the finest bands add up to the stated infant total, they are trusted over a subtotal that disagrees with them.
 -- grain: source, place, sex, subgroup, period and birth period
 -- stored: per source
 -- early_deaths: deaths under 7 days
@@ -7,6 +8,7 @@
 -- postneonatal_deaths: deaths after the neonatal period and before the first birthday
 -- infant_deaths: deaths before the first birthday, those of unknown infant age too
 -- unknown_age_deaths: infant deaths of unknown age, which are in no other band
+-- finest_add_up: true where the finest bands add up to the stated infant total
 -- inconsistent: true where a subtotal disagrees with its parts
 with known as (
     select *, case when deaths is not null then age_to_days - age_from_days end as days from staging.table_bands
@@ -36,18 +38,23 @@ stated as (
     group by source, place, sex, subgroup, period, birth_period
 ),
 disagreeing as (
-    select distinct source, place, sex, subgroup, period, birth_period, true as inconsistent
-    from staging.subtotals
-    where disagrees(deaths, parts_deaths, gap_from_days is null)
+    select source, place, sex, subgroup, period, birth_period, abs(summed.infant_deaths - stated.infant_deaths) <= 0.5 as finest_add_up
+    from summed
+    join stated using (source, place, sex, subgroup, period, birth_period)
+    join (
+        select distinct source, place, sex, subgroup, period, birth_period
+        from staging.subtotals
+        where disagrees(deaths, parts_deaths, gap_from_days is null)
+    ) as faulty using (source, place, sex, subgroup, period, birth_period)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, birth_period,
-    coalesce(stated.early_deaths, summed.early_deaths) as early_deaths,
-    coalesce(stated.late_deaths, summed.late_deaths) as late_deaths,
-    coalesce(stated.neonatal_deaths, summed.neonatal_deaths) as neonatal_deaths,
-    coalesce(stated.postneonatal_deaths, summed.postneonatal_deaths) as postneonatal_deaths,
+    coalesce(case when finest_add_up then summed.early_deaths end, stated.early_deaths, summed.early_deaths) as early_deaths,
+    coalesce(case when finest_add_up then summed.late_deaths end, stated.late_deaths, summed.late_deaths) as late_deaths,
+    coalesce(case when finest_add_up then summed.neonatal_deaths end, stated.neonatal_deaths, summed.neonatal_deaths) as neonatal_deaths,
+    coalesce(case when finest_add_up then summed.postneonatal_deaths end, stated.postneonatal_deaths, summed.postneonatal_deaths) as postneonatal_deaths,
     coalesce(stated.infant_deaths, summed.infant_deaths) as infant_deaths,
-    unknown_age_deaths, neonatal_days, coalesce(inconsistent, false) as inconsistent, flag
+    unknown_age_deaths, neonatal_days, coalesce(finest_add_up, false) as finest_add_up, disagreeing.source is not null as inconsistent, flag
 from summed
 join stated using (source, place, sex, subgroup, period, birth_period)
 left join disagreeing using (source, place, sex, subgroup, period, birth_period)

@@ -1,0 +1,1 @@
+"""Scheduled jobs: load what is new, check, report and publish."""

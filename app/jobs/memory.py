@@ -1,0 +1,69 @@
+"""What a job remembers between runs: the files that it loaded, and the figures that it last reported."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from firstyear.reports.rendering import Row, slug
+from firstyear.warehouse.sqltext import file_literal, literal
+from firstyear.warehouse.store import Store, digest, file_digest, write_atomically
+
+_KEYS = "source, place, sex, subgroup, period, indicator, method"
+
+
+@dataclass
+class State:
+    files: dict[str, dict[str, Any]] = field(default_factory=dict)  # By path and options: times, content and load ids.
+    delivered: str = ""  # A digest of all that the last outputs were made from.
+    exit_code: int = 0
+
+
+class Memory:
+    def __init__(self, store: Store, job: Path) -> None:
+        try:
+            known_as = Path(os.path.relpath(job, store.folder)).as_posix()  # It survives a move of both together.
+        except ValueError:  # Another drive.
+            known_as = job.as_posix()
+        stem = store.job_log / slug(known_as)
+        self.path, self.figures, self.next_figures = (stem.with_suffix(s) for s in (".json", ".parquet", ".next"))
+        try:
+            self.state = State(**json.loads(self.path.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            self.state = State()
+
+    def save(self) -> None:
+        write_atomically(self.path, json.dumps(asdict(self.state), indent=1).encode())
+
+    def look_at(self, key: str, path: Path) -> dict[str, Any]:
+        """A file's or folder's times and content. The content is read only if the times have changed."""
+        files = sorted(file for file in path.rglob("*") if file.is_file()) if path.is_dir() else [path]
+        times = digest([(str(file), (s := file.stat()).st_size, s.st_mtime_ns, s.st_ctime_ns) for file in files])
+        last = self.state.files.get(key, {})
+        content = last["content"] if last.get("times") == times else digest(list(map(file_digest, files)))
+        return {"times": times, "content": content}
+
+    def revisions(self, connection: duckdb.DuckDBPyConnection) -> list[Row]:
+        """The reported figures that have changed or gone. `accept_figures` then makes today's the reported ones."""
+        connection.execute(
+            f"copy (select {_KEYS}, rate from rates.estimates) to {literal(self.next_figures)} (format parquet)"
+        )
+        if not self.figures.exists():
+            return []
+        result = connection.execute(f"""
+            select {_KEYS}, old.rate as old_rate, new.rate as new_rate
+            from read_parquet({file_literal(self.figures)}) as old
+            left join read_parquet({file_literal(self.next_figures)}) as new using ({_KEYS})
+            where new.rate is null or abs(new.rate - old.rate) > 1e-9 * old.rate + 1e-12
+            order by abs(new.rate - old.rate) desc, {_KEYS}
+        """)
+        columns = [column[0] for column in result.description]
+        return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
+
+    def accept_figures(self) -> None:
+        self.next_figures.replace(self.figures)

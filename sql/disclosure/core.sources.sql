@@ -1,0 +1,1 @@
+select * replace (cast(null as bigint) as cells) from core.sources

@@ -1,0 +1,1 @@
+select * replace (cast(null as bigint) as deaths_without_age) from survey.surveys
