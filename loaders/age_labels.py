@@ -28,7 +28,8 @@ _NAMED_DAYS = {
     (0, 28): "neonatal, neo natal, neonatale, neonatales, neonatais, neonates, neonatal period",
     (28, 365): "postneonatal, post neonatal, post neo natal, postneonatale, post neonatale, postneonatales,"
     " posneonatal, pos neonatal, posneonatales, pos neonatais",
-    (0, 365): "infant, infants, infancy, infantil, infantile, infantiles, infantis, first year, first year of life, u1",
+    (0, 365): "infant, infants, infancy, infantil, infantile, infantiles, infantis, first year, first year of life, u1,"
+    " im 1 lebensjahr, im ersten lebensjahr",
 }
 NAMED = {name: days for days, names in _NAMED_DAYS.items() for name in phrases(names)}
 
@@ -75,6 +76,8 @@ def parse_age(label: str) -> Stated | None:
     words = re.sub(r"\((e?s|n|e)\)|\[(note )?\w\]|[*†‡]", "", fold(label).replace("_", " "))
     if parts := re.fullmatch(r"([^(:]+)[(:]([^()]+)\)?", words):  # `Neonatal (0-27 days)`, or `0-6 (days)`.
         first, second = _parse(parts[1]), _parse(parts[2])
+        if first and second and second.form == "unknown":  # `Under 1 year (unknown)`
+            return second
         if first and second:
             return first if re.search(r"\d", parts[1]) or second.form == "total" else second
     return _parse(words)

@@ -74,6 +74,8 @@ def read_ages(
             form, lower, upper = spans[label]
             spans[label] = Stated(form, Age(lower.amount, lower.unit or unit), Age(upper.amount, unit))
 
+    birthdays = {label for label, said in spans.items() if _is_birthday(said)}
+    spans = {label: said for label, said in spans.items() if label not in birthdays}
     edges, notes = _settle(spans, prefer_short=False)
     if crossing(edges.values()) and not crossing((other := _settle(spans, prefer_short=True))[0].values()):
         edges, notes = other
@@ -86,6 +88,8 @@ def read_ages(
                     file, f"the age band {label!r} ends before it starts", "Correct it.", row=rows.get(label)
                 )
             ages.bands[label] = Band(label, *edges[label])
+        elif label in birthdays:
+            ages.bands[label] = Band(label, FIRST_BIRTHDAY, FIRST_BIRTHDAY + 1)
         elif all_ages:
             ages.bands[label] = Band(label, 0.0, math.inf)
         else:
@@ -105,14 +109,21 @@ def crossing(spans: Iterable[tuple[float, float]]) -> tuple[tuple[float, float],
     return None
 
 
+def _is_birthday(said: Stated) -> bool:
+    """`365 days` or `52 weeks`: it is in no infant band, but does not make a table one of all ages."""
+    return said.form in ("through", "range") and _edge(said.lower).days == _edge(said.upper, 1).days == FIRST_BIRTHDAY
+
+
 def _evident_unit(spans: list[Stated]) -> str | None:
     """The unit of bare numbers, where they follow a pattern that only one unit has."""
     bare = [said for said in spans if said.upper.unit is None]
     pairs = {(said.lower.amount, said.upper.amount) for said in bare}
-    if pairs & {(7, 27), (0, 27), (28, 364), (28, 365)}:
+    if pairs & {(7, 27), (7, 28), (0, 27), (0, 28), (28, 364), (28, 365), (0, 364), (0, 365)}:
         return "days"
     if any(said.upper.unit not in (None, "years") and _edge(said.upper).days < FIRST_BIRTHDAY for said in spans):
         return "years" if pairs <= {(0, 1)} and all(said.form == "below" for said in bare) else None
+    if pairs & {(1, 11), (1, 12), (6, 11), (6, 12), (9, 11), (9, 12)} and max(map(max, pairs)) <= 12:
+        return None if (1, 4) in pairs else "months"
     oldest_open = max((said.lower.amount for said in bare if said.form == "over"), default=0)
     if pairs <= {(0, 0), (0, 1)} or (1, 4) in pairs or 60 <= oldest_open <= 125:
         return "years"

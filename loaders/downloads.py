@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
 from firstyear.loaders import grid
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.reading import Finding
+from firstyear.loaders.words import plain
 from firstyear.warehouse.errors import InputError
 
 
 def cut_short(file: InputFile, sign: str, row: int | None = None) -> InputError:
     return InputError(file.name, f"it seems to be cut short: {sign}", "Download it again.", row=row)
+
+
+def is_users(header: str) -> bool:
+    """Whether it heads row numbers or remarks, which a user or a data frame has added."""
+    return bool(
+        re.fullmatch(r"id|index|row( ?(id|no|number|names?))?|no?|x|unnamed \d+|comments?|remarks?", plain(header))
+    )
 
 
 def width_of(header: list[str]) -> int:

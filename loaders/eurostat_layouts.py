@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from firstyear.loaders import grid, sdmx, text
-from firstyear.loaders.downloads import cut_short, last_bytes, whole_rows, width_of
+from firstyear.loaders.downloads import cut_short, is_users, last_bytes, whole_rows, width_of
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.sdmx import Term
@@ -24,6 +24,11 @@ _DIMENSIONS = {
     "demographic indicator": "indic_de",
     "age class": "age",
     "geopolitical entity reporting": "geo",
+}
+# As published, the dimensions come before the value. These count wherever their columns have been moved to.
+_KNOWN_DIMENSIONS = {
+    *_DIMENSIONS.values(),
+    *("sex", "month", "agedef", "ord_brth", "isced11", "marsta", "citizen", "c_birth", "deg_urb", "icd10", "resid"),
 }
 _NOT_DIMENSIONS = ("DATAFLOW", "STRUCTURE", "ACTION", "LAST_UPDATE", "OBS", "CONF")
 _AS_DOWNLOADED = "Load the file as it was downloaded."
@@ -45,10 +50,10 @@ def layout_of(file: InputFile) -> Layout | None:
     if start.lstrip().startswith("{"):
         return _json_stat if re.search(r'"(ESTAT|Eurostat)"', start) else None
     head = grid.head_grid(file)
-    if any(_corner(row) is not None for row in head[:10]):
+    if any(_key_columns(row) for row in head[:10]):
         return _tsv
     concepts = sdmx.head_concepts(file)
-    if "GEO" in concepts and any(cell.startswith("ESTAT:") for row in head for cell in row[:2]):
+    if "GEO" in concepts and any(cell.startswith("ESTAT:") for row in head for cell in row):
         return _sdmx_csv
     if {"GEO", "FREQ", "OBS_FLAG"} <= concepts.keys():
         return _sdmx_csv
@@ -68,29 +73,38 @@ def _split(cell: str) -> tuple[str, str]:
     return (parts[1], parts[2]) if parts and parts[2] else (cell, "")
 
 
-def _corner(row: list[str]) -> int | None:
-    """Where a TSV header has its `geo\\time`."""
-    for position, cell in enumerate(row[:12]):
+def _key_columns(row: list[str]) -> range | None:
+    """Where a TSV header has its `unit,geo\\time`, which a spreadsheet may have split at the commas."""
+    for position, cell in enumerate(row):
         if re.fullmatch(r"[\w,;]+\\\w+", cell):
-            names = set(map(_dimension, re.split(r"[,;\\]", ",".join(row[: position + 1]))))
-            return position if {"geo", "time"} <= names else None
+            first = position
+            while first and re.fullmatch(r"[a-z][\w,;]*", row[first - 1]) and not is_users(row[first - 1]):
+                first -= 1
+            names = set(map(_dimension, re.split(r"[,;\\]", ",".join(row[first : position + 1]))))
+            return range(first, position + 1) if {"geo", "time"} <= names else None
     return None
 
 
 def _tsv(file: InputFile, options: Options) -> Iterator[Observation]:
     numbered = enumerate(grid.iter_rows(file, options), 1)
-    header, keys = next((row, corner + 1) for _, row in numbered if (corner := _corner(row)) is not None)
-    *down, across = map(_dimension, re.split(r"[,;\\]", ",".join(header[:keys])))
+    header, keys = next((row, keys) for _, row in numbered if (keys := _key_columns(row)))
+    *down, across = map(_dimension, re.split(r"[,;\\]", ",".join(header[at] for at in keys)))
+    others = [at for at, cell in enumerate(header) if cell and at not in keys]
+    columns = [at for at in others if re.match(r"\d" if across == "time" else r"[A-Z\d_-]+(:|$)", header[at])]
+    if not columns:
+        raise InputError(file.name, f"no column is headed by a value of {across}", _AS_DOWNLOADED)
+    if added := [header[at] for at in others if at not in columns]:
+        file.note(f"Ignored columns: {', '.join(added)}.")
     number = None
     for number, row in whole_rows(file, header, numbered):
-        codes = re.split("[,;]", ",".join(row[:keys]))
-        if not row[width_of(header) - 1]:  # Eurostat writes a colon where it has no value.
-            raise cut_short(file, "the row's last cell is empty", number)
+        codes = re.split("[,;]", ",".join(row[at] for at in keys))
+        if not row[columns[-1]]:  # Eurostat writes a colon where it has no value.
+            raise cut_short(file, f"the row has no value, and no colon, under {header[columns[-1]]}", number)
         if len(codes) != len(down):
             raise InputError(file.name, f"the row does not start with {', '.join(down)}", _AS_DOWNLOADED, row=number)
         terms = {name: sdmx.term(code.strip()) for name, code in zip(down, codes, strict=True)}
-        for column, cell in zip(header[keys : width_of(header)], row[keys:], strict=False):
-            yield Observation("", terms | {across: sdmx.term(str(column))}, *_split(cell), number)
+        for at in columns:
+            yield Observation("", terms | {across: sdmx.term(str(header[at]))}, *_split(row[at]), number)
     # As published, a value is always followed by a space.
     if re.search(rb"[\d.]$", last_bytes(file)) and re.search(r"\d \n", text.head_text(file)):
         raise cut_short(file, "it ends in the middle of a number", number)
@@ -102,7 +116,8 @@ def _sdmx_csv(file: InputFile, options: Options) -> Iterator[Observation]:
         names = names or {
             concept: _dimension(concept)
             for concept, positions in row.concepts.items()
-            if positions < row.concepts["OBS_VALUE"] and not concept.startswith(_NOT_DIMENSIONS)
+            if _dimension(concept) in _KNOWN_DIMENSIONS
+            or (positions < row.concepts["OBS_VALUE"] and not concept.startswith(_NOT_DIMENSIONS))
         }
         dataset = re.match(r"ESTAT:(\w+)", row.text("DATAFLOW") or row.text("STRUCTURE_ID"))
         flags = row.term("OBS_FLAG").code or row.term("OBS_STATUS").code

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import gzip
 import hashlib
+import os
 import re
 import shutil
 import tempfile
+import threading
 import weakref
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
@@ -31,6 +33,11 @@ _COMPANION_NAMES = re.compile(
     r"(?![a-z])|notes?(\.txt)?$|thumbs\.db$|.*[._ -]metadata\.\w+$",
     re.IGNORECASE,
 )
+_JOB_MARKERS = re.compile(r"_SUCCESS|_(started|committed)_\w+|_(common_)?metadata|.*_\$folder\$")  # Spark's, Hadoop's.
+_NOT_ALL_CURRENT = ("_delta_log", "_spark_metadata", "_temporary")  # Beside these, some parts may be stale or absent.
+_PART = re.compile(r"(?:^|[-_. ])(?:part|parte|partie|teil|chunk|pt)[-_. ]?\d+.*$", re.IGNORECASE)
+_SPARK = "spark:"
+_BLOCK = 1 << 22
 
 
 @dataclass(eq=False)
@@ -41,6 +48,9 @@ class InputFile:
     resources: Resources = field(default_factory=Resources)
     within: str | None = None  # The folder or zip that the user named, if the file was not named itself.
     notes: list[str] = field(default_factory=list)  # What was assumed in reading it; joins Reading.understood.
+    is_read: bool = False  # Whether a reading has it already, as one of several parts.
+    _digest: str | None = field(default=None, init=False, repr=False)
+    _hashing: threading.Lock = field(default_factory=threading.Lock, init=False, repr=False)
 
     @cached_property
     def head(self) -> bytes:
@@ -48,10 +58,22 @@ class InputFile:
         with self.path.open("rb") as stream:
             return stream.read(1 << 16)
 
-    @cached_property
+    @property
     def sha256(self) -> str:
-        with self.path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+        return self.digest() or ""
+
+    def digest(self, stop: threading.Event | None = None) -> str | None:
+        """The SHA-256, worked out once by whichever thread asks first. None if `stop` was set meanwhile."""
+        with self._hashing:
+            if self._digest is None:
+                hasher, block = hashlib.sha256(), memoryview(bytearray(_BLOCK))
+                with self.path.open("rb", buffering=0) as stream:
+                    while size := stream.readinto(block):
+                        if stop and stop.is_set():
+                            return None
+                        hasher.update(block[:size])
+                self._digest = hasher.hexdigest()
+            return self._digest
 
     @cached_property
     def scratch(self) -> Path:
@@ -63,7 +85,21 @@ class InputFile:
     @property
     def stem(self) -> str:
         """`data` for `download.zip/data.csv.gz`."""
+        if self.name.startswith(_SPARK):
+            return self.name.removeprefix(_SPARK).rstrip("`/").rpartition("/")[2]
         return _inner_name(self.name).stem
+
+    @property
+    def is_part(self) -> bool:
+        return bool(_PART.search(self.stem))
+
+    @property
+    def extract(self) -> str:
+        """`births` for births.csv, for births-part-2.csv and for births/part-00002.parquet."""
+        if not self.is_part:
+            return self.stem
+        folders = [re.sub(r"\.\w+$", "", name) for name in self.name.split("/")[:-1] if "=" not in name]
+        return _PART.sub("", self.stem) or (folders[-1] if folders else self.path.resolve().parent.name)
 
     @property
     def suffix(self) -> str:
@@ -93,19 +129,43 @@ def opened(paths: Iterable[str | Path], resources: Resources | None = None) -> I
     """Every file under `paths`, in order. Unpacked copies last until the block ends."""
     with tempfile.TemporaryDirectory(prefix="firstyear-", ignore_cleanup_errors=True) as scratch:
         unpacker = _Unpacker(Path(scratch), resources or Resources())
-        for path in map(Path, paths):
+        for path in map(str, paths):
             try:
-                unpacker.add_path(path)
+                if path.startswith(_SPARK) and not os.path.lexists(path):
+                    unpacker.add_spark_table(path)
+                else:
+                    unpacker.add_path(Path(path))
             except OSError as error:
                 raise InputError(
-                    str(path),
+                    path,
                     f"it cannot be read ({error.strerror or error})",
                     "Check the file's permissions, and that the temporary folder has room.",
                 ) from None
         files = unpacker.inputs.files
         for position, file in enumerate(files):
             file.siblings = files[:position] + files[position + 1 :]
-        yield unpacker.inputs
+        with _hashing_ahead(files):
+            yield unpacker.inputs
+
+
+@contextmanager
+def _hashing_ahead(files: list[InputFile]) -> Iterator[None]:
+    """Work out the checksums while the files are being read."""
+    stop = threading.Event()
+
+    def work() -> None:
+        for file in files:
+            if not file.is_companion and not stop.is_set():
+                with suppress(OSError):  # The reader meets it too, and reports it.
+                    file.digest(stop)
+
+    thread = threading.Thread(target=work, name="firstyear-checksums", daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        stop.set()
+        thread.join()
 
 
 def is_office_zip(archive: zipfile.ZipFile) -> bool:
@@ -118,7 +178,8 @@ def _inner_name(name: str) -> PurePosixPath:
 
 
 def _is_hidden(part: str) -> bool:
-    return part == "__MACOSX" or (part.startswith((".", "~$")) and part not in (".", ".."))
+    dotted = part.startswith((".", "~$")) and part not in (".", "..")
+    return dotted or part == "__MACOSX" or bool(_JOB_MARKERS.fullmatch(part))
 
 
 class _Unpacker:
@@ -143,6 +204,11 @@ class _Unpacker:
         elif self._is_new(path):
             self._add(path, path.name, None, 0)
 
+    def add_spark_table(self, name: str) -> None:
+        """As a file that holds the name, which is how the record loader knows a table in Spark."""
+        (pointer := self._new_path("table.txt")).write_text(name, "utf-8")
+        self._add(pointer, name, None, 0)
+
     def _is_new(self, path: Path) -> bool:
         before = len(self._seen)
         self._seen.add(path.resolve())
@@ -153,6 +219,9 @@ class _Unpacker:
             return
         for child in sorted(folder.iterdir()):
             child_name = f"{name}/{child.name}"
+            if child.name in _NOT_ALL_CURRENT:
+                remedy = "Load it as a table in Spark, as in spark:db.table, or write it out as plain Parquet."
+                raise InputError(name, f"it has a {child.name} folder, so its files may not be the table", remedy)
             if _is_hidden(child.name) or (child / "warehouse.duckdb").exists():
                 self.inputs.hidden.append(child_name)
             elif child.is_dir():

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import pyarrow as pa
 
+    from firstyear.loaders.files import InputFile
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -31,7 +33,8 @@ class Reading:
     rows_kept: int = 0
     skipped: Counter[str] = field(default_factory=Counter)  # Rows, by the reason.
     findings: list[Finding] = field(default_factory=list)
-    # Filled in by the registry:
-    file: str = ""
+    # Filled in by the registry, where the loader has not:
+    inputs: list[InputFile] = field(default_factory=list, repr=False, compare=False)  # Several, if they were added up.
     sha256: str = ""
+    file: str = ""  # The names of the inputs, with " + " between them.
     format: str = ""

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
-from firstyear.loaders import files, places, text
+from firstyear.loaders import files, places, sources, text
 from firstyear.loaders import formats as format_package
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.mapping import with_mapping
@@ -20,6 +20,7 @@ from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
 
 PLAIN = "table"
+_OWN_FILES = (PLAIN, "records")  # The formats whose default source is the file's name.
 
 
 @cache
@@ -41,22 +42,30 @@ def read(
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
     with files.opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
-        passed_over, last = [], None
+        passed_over: list[str] = []
+        waiting: list[Reading] = []  # The last reading, or all since one that may yet meet its other half.
+        partial: list[Reading] = []
         for file in inputs.files:
+            if file.is_read:
+                continue
             readings = [] if file.is_companion else _read_file(file, options)
             if not readings:
                 passed_over.append(file.name)
-            for reading in readings:
-                if last is not None:
-                    yield last
-                last = reading
+                continue
+            if not partial:
+                yield from waiting
+                waiting = []
+            waiting += readings
+            if options.source is None and len(readings) == 1 and readings[0].format in _OWN_FILES:
+                partial += filter(sources.is_partial, readings)
         passed_over += inputs.hidden
-        if last is None:
+        if not waiting:
             remedy = "Name the data files, together with any lists of codes that came with them."
             raise InputError(_some(passed_over, 5) or "load", "there are no data to load", remedy)
+        sources.join(partial)
         if passed_over:
-            last.understood.append(f"Passed over, as holding no data of their own: {_some(passed_over, 30)}.")
-        yield last
+            waiting[-1].understood.append(f"Passed over, as holding no data of their own: {_some(passed_over, 30)}.")
+        yield from waiting
 
 
 def _some(names: list[str], most: int) -> str:
@@ -78,7 +87,11 @@ def _read_file(file: InputFile, options: Options) -> list[Reading]:
         for reading in readings:
             reading.source = options.source
     for reading in readings:
-        reading.file, reading.sha256, reading.format = file.name, file.sha256, module.NAME
+        reading.inputs = reading.inputs or [file]
+        for each in reading.inputs:
+            each.is_read = True
+        reading.file, reading.format = " + ".join(each.name for each in reading.inputs), module.NAME
+        reading.sha256 = reading.sha256 or file.sha256
         reading.understood += [note for note in file.notes if note not in reading.understood]
         reading.tables = {name: conform(name, table) for name, table in reading.tables.items()}
         places.resolve(reading)

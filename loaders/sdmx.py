@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from firstyear.loaders import grid
-from firstyear.loaders.downloads import whole_rows
+from firstyear.loaders.downloads import is_users, whole_rows
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.words import SEXES, TOTAL, plain
@@ -57,7 +57,15 @@ def columns(header: list[str]) -> dict[str, list[int]]:
     found: dict[str, list[int]] = {}
     for position, (cell, name) in enumerate(zip(header, names, strict=True)):
         before = header[position - 1] if position else ""
-        if re.fullmatch(r"[a-z][a-z0-9_]*", before) and cell != cell.upper() and cell[:1].isupper() and ":" not in cell:
+        if is_users(cell):
+            continue
+        if (
+            re.fullmatch(r"[a-z][a-z0-9_]*", before)
+            and not is_users(before)
+            and cell != cell.upper()
+            and cell[:1].isupper()
+            and ":" not in cell
+        ):
             name = names[position - 1]  # Eurostat follows each identifier with its name.
         elif name.endswith("_NAME") and name.removesuffix("_NAME") in names:
             continue
@@ -66,6 +74,8 @@ def columns(header: list[str]) -> dict[str, list[int]]:
         if name.endswith("_NAME") and name.removesuffix("_NAME") in found:
             found[name.removesuffix("_NAME")].append(position)
     found.pop("", None)
+    for positions in found.values():
+        positions.sort(key=lambda position: not header[position].isupper())
     return found
 
 

@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from firstyear.loaders import grid
-from firstyear.loaders.downloads import cut_short, whole_rows, width_of
+from firstyear.loaders.downloads import cut_short, is_users, whole_rows, width_of
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.numbers import Number, Numbers
 from firstyear.loaders.options import Options
@@ -55,8 +55,10 @@ def read_table(file: InputFile, options: Options) -> Table:
         raise InputError(file.name, "it lacks TabNet's title lines", remedy)
     if len(rows) < at + 3:
         raise cut_short(file, "it has no table under its title")
-    header = rows[at + 1][1]
     end = next((index for index in range(at + 2, len(rows)) if re.match(r"Fonte|Notas?:", lines[index])), len(rows))
+    content, _, dimensions = lines[subtitle].partition(" por ")
+    rows[at + 1 : end] = _as_exported(file, rows[at + 1 : end], dimensions)
+    header = rows[at + 1][1]
     body = [(number, [TOTAL if row[0].lower() == "total" else row[0], *row[1:]]) for number, row in rows[at + 2 : end]]
     totals = [index for index, (_, row) in enumerate(body) if row[0] == TOTAL]
     if not totals:
@@ -68,7 +70,6 @@ def read_table(file: InputFile, options: Options) -> Table:
     if not columns:
         raise InputError(file.name, "its columns are not separated", "Export it again with 'Copia como .CSV'.")
 
-    content, _, dimensions = lines[subtitle].partition(" por ")
     table = Table(
         title=lines[subtitle - 1],
         content=content,
@@ -87,6 +88,22 @@ def read_table(file: InputFile, options: Options) -> Table:
     if not table.footer and table.unbalanced():
         raise cut_short(file, "it has no footer, and its rows do not add up to its Total", body[-1][0])
     return table
+
+
+def _as_exported(file: InputFile, rows: list[tuple[int, list[str]]], dimensions: str) -> list[tuple[int, list[str]]]:
+    """The header and its rows with the labels first, and without a user's row numbers and remarks."""
+    header, width = rows[0][1], width_of(rows[0][1])
+    totals = [row for _, row in rows[1:] if TOTAL.lower() in map(str.lower, row)]
+    labels = [cell.lower() for cell in totals[0]].index(TOTAL.lower()) if totals else 0
+    if not totals or len(totals[0]) < width or labels >= width or plain(header[labels]) not in plain(dimensions):
+        return rows
+    counts = [at for at in range(width) if header[at] and not is_users(header[at]) and at != labels]
+    counts = [at for at in counts if any(re.fullmatch(r"[-\d., ]+", "".join(row[at : at + 1])) for _, row in rows[1:])]
+    if [labels, *counts] == list(range(width)):
+        return rows
+    if added := [header[at] for at in range(width) if header[at] and at not in (labels, *counts)]:
+        file.note(f"Ignored columns: {', '.join(added)}.")
+    return [(number, [row[at] for at in (labels, *counts)] if len(row) >= width else row) for number, row in rows]
 
 
 def _line(row: list[str]) -> str:

@@ -33,6 +33,7 @@ TOTAL = phrases(
 )
 UNKNOWN = phrases(
     "unknown, unk, not known, not stated, unstated, not specified, unspecified, not reported, not recorded,"
+    " unknown or not stated, unknown not stated, not stated or unknown, not stated unknown, unknown or unspecified,"
     " undetermined, indeterminate, ignorado, ignorada, ign, desconocido, desconocida, desconhecido, desconhecida,"
     " no especificado, no especificada, sin especificar, indeterminado, nao informado, inconnu, inconnue,"
     " non declare, indetermine, unbekannt, ohne angabe, sconosciuto, non indicato, onbekend, неизвестно"
@@ -60,7 +61,8 @@ _OVER_EVERYTHING = re.compile(
     r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean"
     r"|(all|tod[oa]s l?[oa]s|toutes?|tous|alle)( les)? (\w+ )?"
     r"(years|months|periods|places|areas|regions|countries|states|provinces|districts|counties|groups"
-    r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births)"
+    r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births|ages|races|origins|ethnicities"
+    r"|mothers|weights|birthweights|quintiles|levels|edades|idades)"
 )
 
 

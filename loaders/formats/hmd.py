@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from firstyear.loaders import grid, text
 from firstyear.loaders.cells import Cells
+from firstyear.loaders.downloads import is_users
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.numbers import Numbers
 from firstyear.loaders.options import Options
@@ -140,10 +141,14 @@ def _layout(file: InputFile) -> _Layout | None:
     title = None
     for number, line in enumerate(lines, 1):
         columns = re.findall(r"\w+", line.lower())
-        if title and "year" in columns[:3]:
-            keys = [column for column in columns if column != "popname"]
+        if title and "year" in columns:
+            keys = sorted(column for column in columns if column != "popname" and not is_users(column))
             name = title["table"]
-            fits = (table for table, said, own in _TABLES if keys == [*own, *_SEXES] and re.fullmatch(said, name, re.I))
+            fits = (
+                table
+                for table, said, own in _TABLES
+                if keys == sorted([*own, *_SEXES]) and re.fullmatch(said, name, re.I)
+            )
             return _Layout(title["place"].strip(" ,"), name, number, columns, next(fits, None))
         title = title or _TITLE.match(" ".join(re.sub(r'[";|]', " ", line[:400]).split()))
     return None
@@ -174,11 +179,17 @@ def _infant_rows(
     file: InputFile, options: Options, layout: _Layout, reading: Reading
 ) -> Iterator[tuple[int, dict[str, str]]]:
     columns, has_open_age, last = layout.columns, False, None
+    if has_remarks := is_users(columns[-1]):  # They may be blank, or several words.
+        columns = columns[:-1]
     age = columns.index("age") if "age" in columns else None
     for number, row in _rows(file, options, layout):
+        row = row[: len(columns)] if has_remarks else row
         if len(row) != len(columns):
             problem = f"the row has {len(row)} values for {len(columns)} columns"
-            raise InputError(file.name, problem, "If the file was cut short, download it again.", row=number)
+            remedy = "If the file was cut short, download it again."
+            if len(row) > len(columns):
+                remedy = "Remove any column that was added without a header."
+            raise InputError(file.name, problem, remedy, row=number)
         last = number, row
         if age is None or row[age] == "0":
             yield number, dict(zip(columns, row, strict=True))
@@ -190,7 +201,8 @@ def _infant_rows(
     number, row = last
     if age is not None and has_open_age and not row[age].endswith("+"):
         raise InputError(file.name, f"it was cut short: its last year stops at age {row[age]}", _AGAIN, row=number)
-    female, male, total = map(Numbers(file, options, row[-3:]).read, row[-3:])
+    cells = [row[columns.index(sex)] for sex in _SEXES]
+    female, male, total = map(Numbers(file, options, cells).read, cells)
     if female.value and male.value and total.value is not None and total.value < (female.value + male.value) / 2:
         raise InputError(file.name, "it was cut short in the middle of its last number", _AGAIN, row=number)
 

@@ -38,7 +38,6 @@ _ROLES = {
     "cause": r".*(\bcauses?\b|\bicd\b|of death|autopsy|injury|disposition).*",
 }
 _BIRTH_MONTH = "Month of birth"
-_LEAP_DAY = Band("365 days", 365.0, 366.0)  # Counted in the printed total, but in no band.
 
 
 class _Line(NamedTuple):
@@ -195,9 +194,8 @@ class _Meaning:
         ]
         ages = {line.labels[name][0]: line.number or 0 for line in lines for name in self._own(line, "age")}
         chosen = [label for listing in self._filters("age").values() for label in footer.values(listing)]
-        known = [label for label in (*ages, *chosen) if not label.lower().startswith(("unknown", "not "))]
-        self._bands = read_ages(file, (label for label in known if label != _LEAP_DAY.label), rows=ages).bands
-        self._bands[_LEAP_DAY.label] = _LEAP_DAY
+        bands = read_ages(file, (*ages, *chosen), rows=ages).bands
+        self._bands = {label: band for label, band in bands.items() if band.start is not None}
         self._step = min((line.rate.step for line in lines if line.rate and line.rate.step), default=1.0)
         self.places: dict[geography.Area | None, dict[str, str | None]] = {}
 

@@ -53,10 +53,12 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
     names = _names(header)
     name, code, series = map(names.index, ("country name", "country code", "indicator code"))
     years = {position: period for position, cell in enumerate(header) if (period := parse_period(cell))}
-    if odd := [
-        cell for position, cell in enumerate(header) if cell and position > min(years) and position not in years
-    ]:
+    added = [cell for position, cell in enumerate(header) if cell and position > min(years) and position not in years]
+    added = [cell for cell in added if header.index(cell) not in (name, code, series)]
+    if odd := [cell for cell in added if cell[0].isdigit()]:
         raise InputError(file.name, f"the column {odd[0]!r} is not a year", "Load the file as it was downloaded.")
+    if added:
+        file.note(f"Ignored columns: {', '.join(added)}.")
 
     reading, rows = Reading("worldbank", findings=open_ending(file)), []
     body = takewhile(lambda item: not "".join(item[1][:1]).startswith(_FOOTERS), numbered)
@@ -92,7 +94,7 @@ def _names(row: list[str]) -> list[str]:
 
 
 def _is_header(row: list[str]) -> bool:
-    return {"country name", "country code", "indicator code"} <= set(_names(row[:8])) and any(map(parse_period, row))
+    return {"country name", "country code", "indicator code"} <= set(_names(row)) and any(map(parse_period, row))
 
 
 def _is_companion(file: InputFile) -> bool:

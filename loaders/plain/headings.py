@@ -20,6 +20,7 @@ _PER = re.compile(
     r"|‰"
 )
 _PER_WORDS = {"100k": 1e5, "hundred": 100.0}
+_AGE_EDGE = re.compile(r"(age ?)?((?P<start>from|start|begin|lower|low|lo|min)|to|end|upper|high|hi|max)( ?age)?")
 _DENSITY = re.compile(r"\b(density )?per month( of age)?\b")
 _PERIOD = re.compile(r"(?<![^\W_])(?:[xy]|yr)?\d{4}(?: ?[-/m] ?\d{1,4})?(?![^\W_])")
 
@@ -70,7 +71,15 @@ def key_role(header: str) -> str | None:
         return _KEYS[stem]
     if _KEYS.get(re.sub(r" (code|id)$|^(cod|codigo)( d[eo]l?)? ", "", name)) == "place":
         return "code"
+    if edge := _AGE_EDGE.fullmatch(" ".join(word for word in name.split() if word not in (*UNITS, "in", "completed"))):
+        is_age = "age" in name or age_edge_unit(header) in ("days", "weeks")
+        return None if not is_age else "age_from" if edge["start"] else "age_to"
     return "age" if age_unit(header) else None
+
+
+def age_edge_unit(header: str) -> str | None:
+    """The unit in a header like `age_from_days`."""
+    return next((UNITS[word] for word in plain(_words(header)).split() if word in UNITS), None)
 
 
 def age_unit(header: str) -> str | None:

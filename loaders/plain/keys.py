@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 
 import numpy as np
@@ -22,6 +23,7 @@ _SEX_CODES = (
     {"m": "male", "w": "female", "t": "total", "i": "total"},
     {"1": "male", "2": "female", "9": "unknown"},
 )
+_BEFORE_BIRTH = re.compile(r"still ?b|perinatal|(late )?fo?etal")
 CHILD_RATES = {(0.0, 5 * DAYS["years"]): "u5mr", (FIRST_BIRTHDAY, 5 * DAYS["years"]): "cmr"}
 
 
@@ -66,7 +68,13 @@ def read_places(job: Job, facts: Facts) -> None:
 
     facts.columns["place"] = facts.read(facts["place"], place)
     facts.columns["subgroup"] = facts["subgroup"].map(lambda label: label or "all")
-    facts.columns["source"] = facts["source"].map(lambda label: label or job.file.stem)
+    facts.columns["source"] = facts["source"].map(lambda label: label or _default_source(job))
+
+
+def _default_source(job: Job) -> str:
+    """The files of a folder that Spark wrote are one table, unless subfolders like year=2015 stand for a column."""
+    file = job.file
+    return file.extract if file.stem.startswith("part-") and "=" not in file.name else file.stem
 
 
 def read_sexes(job: Job, facts: Facts) -> None:
@@ -94,10 +102,24 @@ def read_causes(facts: Facts) -> None:
         facts.drop(facts["cause"].where(lambda cause: cause != "all"), "rates by cause")
 
 
+def _has_population_by_age(layout: Layout, facts: Facts) -> bool:
+    """Whether a population differs between ages, and so is not the infants' repeated on every row."""
+    columns = facts.sheet.columns
+    others = [at for at in layout.key_columns if at != layout.keys.get("age")]
+    for at, heading in layout.figures.items():
+        if heading.measure == "population" and "age" in layout.keys:
+            cells = set(zip(*(columns[each].codes[facts.positions].tolist() for each in (at, *others)), strict=True))
+            return len({cell[1:] for cell in cells}) < len(cells)
+    return False
+
+
 def read_bands(job: Job, layout: Layout, facts: Facts) -> None:
     """Leaves `age` as Bands, of infants alone but for the rates that a header names as under-five or child."""
     if facts.measure == "births":
         return
+    facts.drop(
+        facts["age"].where(lambda label: _BEFORE_BIRTH.match(plain(label or ""))), "stillbirths and perinatal deaths"
+    )
     blank_age = facts["age"].where(lambda label: label == "")
     facts.drop(blank_age & facts.blank, "no figures")
     if facts.measure == "deaths" and "" in facts["age"].values:
@@ -107,6 +129,9 @@ def read_bands(job: Job, layout: Layout, facts: Facts) -> None:
     if unit not in (None, *DAYS):
         raise job.error(f"{unit!r} is not a unit of age", "Set age_unit to days, weeks, months or years.")
     first = {label: row for label, row in facts["age"].first(facts.rows).items() if label}
+    if unit is None and len(first) > 1 and all(map(str.isdigit, first)) and _has_population_by_age(layout, facts):
+        unit = "years"
+        job.say("The ages were read as years, since each has a population.")
     # With no age of its own, a rate is the infant rate, but a count beside counts of children may be of any age.
     unsaid = [] if facts.measure == "rate" else ["total"]
     ages = read_ages(job.file.name, [*first, *unsaid], unit=unit, rows=first)

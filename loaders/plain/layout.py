@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 from firstyear.loaders.periods import parse_period
 from firstyear.loaders.plain import vocabulary
 from firstyear.loaders.plain.header import Header, letter
-from firstyear.loaders.plain.headings import Heading, age_unit, key_role, parse_heading, parse_stack, units_in
+from firstyear.loaders.plain.headings import (
+    Heading,
+    age_edge_unit,
+    age_unit,
+    key_role,
+    parse_heading,
+    parse_stack,
+    units_in,
+)
 from firstyear.loaders.plain.job import Job, listed
 from firstyear.loaders.plain.sheet import Sheet
-from firstyear.loaders.words import plain
+from firstyear.loaders.words import UNKNOWN, is_total, plain
 
 _ROLES = "place, region, source, year, month, sex, subgroup, age, birth_year, birth_month, cause, indicator, ignore"
 
@@ -39,11 +48,14 @@ def lay_out(job: Job, sheet: Sheet) -> Layout:
         if column in layout.named or job.mapping.ignore_others or not stack:
             continue
         if role := key_role(" ".join(stack)) or key_role(stack[-1]):
-            candidates[role].append(column)
+            by_residence = role in ("place", "region") and _is_residence(sheet.columns[column].values)
+            candidates["subgroup" if by_residence else role].append(column)
         elif heading := parse_stack(stack):
             layout.figures[column] = heading
     layout.figures = dict(sorted(layout.figures.items()))
     layout.subgroups = layout.subgroups or candidates.get("subgroup", [])
+    if "place" not in layout.keys:
+        _nest_places(header, candidates)
     for role, columns in candidates.items():
         if (
             role != "subgroup"
@@ -57,7 +69,48 @@ def lay_out(job: Job, sheet: Sheet) -> Layout:
     _find_indicator(sheet, layout)
     if "age" in layout.keys:
         layout.age_unit = layout.age_unit or age_unit(header.name(layout.keys["age"]))
+    _find_age_edges(job, header, layout)
+    measures = {heading.measure for heading in layout.figures.values()}
+    if measures == {"births"} and "age" in layout.keys and not layout.keys.keys() & {"age_to", "indicator"}:
+        layout.subgroups.append(layout.keys.pop("age"))  # Births have no age but the mother's.
+    if "month" in layout.keys:
+        layout.keys.pop("quarter", None)
     return layout
+
+
+def _is_residence(labels: list[str]) -> bool:
+    """Whether a column headed like a place, such as `Area`, holds only urban and rural."""
+    names = {plain(label) for label in labels[:1000] if label and not is_total(label)} - UNKNOWN
+    return bool(names) and names <= vocabulary.RESIDENCES
+
+
+def _nest_places(header: Header, candidates: dict[str, list[int]]) -> None:
+    """Of a state and a county, the county is the place and the state its region."""
+    levels = {
+        level: column
+        for column in candidates.get("place", ())
+        for level, names in enumerate(vocabulary.LEVELS)
+        if plain(header.name(column)).removesuffix(" name") in names
+    }
+    if len(levels) == len(candidates.get("place", ())) > 1:
+        *_, wider, finest = (levels[level] for level in sorted(levels))
+        candidates["place"] = [finest]
+        candidates.setdefault("region", [wider])
+
+
+def _find_age_edges(job: Job, header: Header, layout: Layout) -> None:
+    """A pair like `age_from` and `age_to` gives the ages, unless a column of labels does."""
+    edges = {role: layout.keys.pop(role) for role in ("age_from", "age_to") if role in layout.keys}
+    if not edges or ("age" in layout.keys and layout.named.isdisjoint(edges.values())):
+        return
+    names = [header.name(column) for column in edges.values()]
+    if len(edges) == 1:
+        remedy = "Name both ends with --column age_from=HEADER and --column age_to=HEADER."
+        raise job.error(f"{names[0]!r} gives only one end of each age band", remedy, header.rows[-1])
+    if len(units := set(map(age_edge_unit, names)) - {None}) > 1:
+        raise job.error(f"{listed(names)} are in different units", "Write both ends in one unit.", header.rows[-1])
+    layout.keys |= {"age": edges["age_from"], "age_to": edges["age_to"]}
+    layout.age_unit = layout.age_unit or next(iter(units), None)
 
 
 def _apply_names(job: Job, header: Header, layout: Layout) -> None:
@@ -79,7 +132,7 @@ def _apply_names(job: Job, header: Header, layout: Layout) -> None:
             both = listed([header.name(layout.keys[key]), header.name(column)])
             raise job.error(f"two columns were named as the {role}: {both}", "Name only one.")
         elif key:
-            layout.age_unit = age_unit(role) or layout.age_unit
+            layout.age_unit = (age_edge_unit(role) if key.startswith("age") else None) or layout.age_unit
         elif plain(role) != "ignore":
             said, own = _named_heading(job, role), parse_stack(header.stacks[column])
             if own is None or said.age or (said.measure and own.measure not in (None, said.measure)):
@@ -149,7 +202,8 @@ def _find_period(job: Job, sheet: Sheet, layout: Layout) -> None:
     if date is not None:
         keys["period"] = date
     elif "month" in keys and any(
-        parse_period(label) or label[:4].isdigit() for label in sheet.columns[keys["month"]].values
+        parse_period(label) or re.search(r"\d{4}|[^\W\d]{3}[- ]\d\d$", label)
+        for label in sheet.columns[keys["month"]].values
     ):
         keys["period"] = keys.pop("month")
     elif _is_unheaded(sheet, layout) and job.options.year is None:

@@ -10,6 +10,7 @@ from firstyear.loaders.numbers import Numbers
 from firstyear.loaders.plain import cohorts, keys, times
 from firstyear.loaders.plain.facts import Facts, melt
 from firstyear.loaders.plain.header import letter
+from firstyear.loaders.plain.headings import measures_in
 from firstyear.loaders.plain.job import Job, listed
 from firstyear.loaders.plain.layout import Layout, lay_out
 from firstyear.loaders.plain.rows import Rows, data_rows
@@ -32,13 +33,15 @@ def load(job: Job) -> list[Reading]:
     found, numbers = find_series(job, sheet, layout, rows)
     if not found:
         raise _no_figures(job, sheet)
-    remedy = _two_values_remedy(sheet, _describe(job, sheet, layout, found))
+    ignored = _describe(job, sheet, layout, found)
+    remedy = _two_values_remedy(sheet, ignored)
 
     measures = {}
     for measure in TABLE_OF:
         if series := [series for series in found if series.heading.measure == measure]:
             measures[measure] = _facts(job, sheet, layout, rows, series, numbers)
     _drop_whole_population(job, measures)
+    _refuse_everyones_deaths(job, measures, [sheet.header.name(column) for column in ignored])
     readings: dict[str, Reading] = {}
     kept: dict[str, np.ndarray] = {}
     for measure, facts in measures.items():
@@ -51,7 +54,8 @@ def load(job: Job) -> list[Reading]:
             kept.setdefault(source, np.zeros(sheet.size, bool))[part.positions] = True
     if not readings:
         reasons = ", ".join(sheet.skipped(np.zeros(sheet.size, bool)))
-        raise job.error(f"every row was skipped ({reasons})", "Check that it holds figures for the first year of life.")
+        remedy = "Check that it holds figures for the first year of life, by year or by month."
+        raise job.error(f"every row was skipped ({reasons})", remedy)
 
     for source, reading in readings.items():
         reading.rows_kept, reading.understood = int(kept[source].sum()), list(job.understood)
@@ -94,6 +98,16 @@ def _drop_whole_population(job: Job, measures: dict[str, Facts]) -> None:
             raise job.error("the population is of all ages, so the deaths may be too", remedy)
         del measures["population"]
         job.say("The population was left out: it is over five times the births, so it is not that of infants.")
+
+
+def _refuse_everyones_deaths(job: Job, measures: dict[str, Facts], ignored: list[str]) -> None:
+    """Where `deaths` are too many to be infants', those may be in a column whose header was not understood."""
+    births, deaths = measures.get("births"), measures.get("deaths")
+    rivals = [name for name in ignored if "deaths" in measures_in(name)]
+    ageless = deaths and deaths["age"].values == [INFANT] and deaths["heading"].values[0].age is None
+    if rivals and births and deaths and ageless and _largest(deaths) > _largest(births) / 5:
+        remedy = f"Name the infants' deaths, as in --column {f'infant deaths={rivals[0]}'!r}."
+        raise job.error("its deaths are so many that they may be of all ages", remedy)
 
 
 def _largest(facts: Facts) -> float:

@@ -10,7 +10,7 @@ import numpy as np
 
 from firstyear.loaders.numbers import is_number, missing_flag
 from firstyear.loaders.periods import parse_period
-from firstyear.loaders.plain import vocabulary
+from firstyear.loaders.plain import sections, vocabulary
 from firstyear.loaders.plain.column import Column
 from firstyear.loaders.plain.headings import key_role, parse_heading
 from firstyear.loaders.plain.job import Job, listed
@@ -20,6 +20,7 @@ from firstyear.loaders.reading import Finding
 from firstyear.loaders.words import fold, is_total, plain
 
 _IF_CUT = "If the file was cut short, download it again; otherwise complete the row."
+_QUARTERS = {name: f"Q{n}" for n, roman in enumerate(("i", "ii", "iii", "iv"), 1) for name in (str(n), roman)}
 _MERGED = ("source", "region", "place", "code", "period", "month", "sex", "age", "indicator", "birth_year")
 
 
@@ -30,12 +31,20 @@ class Rows:
 
 
 def data_rows(job: Job, sheet: Sheet, layout: Layout) -> Rows:
-    positions = np.flatnonzero(_holds_data(job, sheet, layout))
+    headed = sections.find_sections(job, sheet, layout)
+    positions = np.flatnonzero(_holds_data(job, sheet, layout, headed.lines))
     if not len(positions):
         raise job.error("there are no figures under the header", "Check the sheet and --header-rows.")
     _check_lengths(job, sheet, positions)
     labels = {role: sheet.columns[column].take(positions) for role, column in layout.keys.items()}
     _fill_merged(job, sheet, layout, labels)
+    if "age_to" in labels:
+        labels["age"] = labels["age"].pair(labels.pop("age_to")).map(lambda edges: _age_label(*edges))
+    if "quarter" in labels:
+        labels["month"] = labels.pop("quarter").map(lambda label: _QUARTERS.get(plain(label), label))
+    for key, column in headed.labels.items():
+        headings = column.take(positions)
+        labels[key] = headings.pair(labels[key]).map(lambda two: sections.under(*two)) if key in labels else headings
     if job.mapping.footnote_digits and "period" in labels:
         labels["period"] = labels["period"].map(lambda label: re.sub(r"(?<=\d{4}) ?\d([.,]\d)*$", "", label))
     if layout.subgroups:
@@ -55,7 +64,14 @@ def translated(column: Column[str], meanings: dict[str, str]) -> Column[str]:
     return column.map(lambda label: meanings.get(label, folded.get(fold(label), label))) if meanings else column
 
 
-def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
+def _age_label(start: str, end: str) -> str:
+    """Whether a band includes its upper age is settled with its neighbours, as for any label."""
+    if start == end or not is_number(start):
+        return start
+    return f"{start}+" if not end or missing_flag(end) or fold(end) in ("inf", "+") else f"{start}-{end}"
+
+
+def _holds_data(job: Job, sheet: Sheet, layout: Layout, headings: np.ndarray) -> np.ndarray:
     def any_cell(columns: list[int], test: Callable[[str], object]) -> np.ndarray:
         found = np.zeros(sheet.size, bool)
         for column in columns:
@@ -76,6 +92,8 @@ def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
     data = (written & ~after_figures) | (dated & (written | (keyed == len(layout.key_columns))))
     if layout.key_columns:  # A row of dashes is a rule.
         data &= (keyed > 0) | any_cell(figures, lambda cell: cell and not missing_flag(cell))
+    data &= ~headings
+    sheet.skip(headings, "headings")
     if layout.keys.get("source") != 0:
         data &= ~any_cell([0], _starts_note)
     data &= dated | ~any_cell([0], lambda cell: cell.startswith(("#", "* ", "©")))
@@ -85,7 +103,7 @@ def _holds_data(job: Job, sheet: Sheet, layout: Layout) -> np.ndarray:
         repeated &= sheet.columns[column].where(stack.__contains__)
     repeated &= written
     sheet.skip(repeated, "the header again")
-    if len(notes := np.flatnonzero(filled & ~data & ~repeated)):
+    if len(notes := np.flatnonzero(filled & ~data & ~repeated & ~headings)):
         _refuse_sections(job, sheet, notes[notes < np.flatnonzero(data).max(initial=0)])
         sheet.skip(notes, "notes, or no figures")
         job.say(f"Rows with no figures were skipped: {listed(list(map(sheet.text, notes[:3])), 3, of=len(notes))}.")
@@ -97,8 +115,8 @@ def _refuse_sections(job: Job, sheet: Sheet, notes: np.ndarray) -> None:
     for position in notes[:1000].tolist():
         said = parse_heading(text := sheet.text(position))
         if said and (said.sex or said.scale or said.per or said.measure == "rate"):
-            remedy = "Move it into a column or into the header, or stop before it with last_row in a mapping file."
-            raise job.error(f"{text!r} heads a section of the table", remedy, position + sheet.header.rows.stop)
+            row = position + sheet.header.rows.stop
+            raise job.error(f"{text!r} heads a section of the table", sections.REMEDY, row)
 
 
 def _starts_note(cell: str) -> bool:

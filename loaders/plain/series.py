@@ -9,7 +9,7 @@ import numpy as np
 
 from firstyear.loaders.age_labels import parse_age
 from firstyear.loaders.numbers import Numbers, is_number
-from firstyear.loaders.plain import vocabulary
+from firstyear.loaders.plain import titles, vocabulary
 from firstyear.loaders.plain.column import Column
 from firstyear.loaders.plain.header import letter
 from firstyear.loaders.plain.headings import Heading, measures_in, parse_heading, units_in
@@ -48,6 +48,7 @@ def find_series(job: Job, sheet: Sheet, layout: Layout, rows: Rows) -> tuple[lis
     numbers = Numbers(job.file, job.options, (cell for series in found for cell in series.cells.values))
     bounds = [series for series in found if series.heading.bound]
     found = _give_measures(job, sheet, layout, [series for series in found if not series.heading.bound], numbers)
+    _narrow_by_title(job, sheet, layout, rows, found)
     found = _one_each(job, layout, _give_units(job, sheet, found))
     for bound in bounds:
         _attach(bound, found, layout)
@@ -134,11 +135,35 @@ def _evident_measure(
     by_age = "age" in layout.keys or any(series.heading.age for series in unsaid)
     for text, why in ((sheet.header.title, "from the title"), (job.file.stem, "from the file's name")):
         measures = measures_in(text)
+        other = titles.other_event_in(text)
+        if other and not beside_others and not (by_age and other.startswith(("all ages", "child"))):
+            return None, ""
         if not beside_others and measures in ([{"deaths"}, {"population"}] if by_age else [{"deaths"}, {"births"}]):
             return measures.pop(), why
         if not beside_others and measures == {"rate"} and (units_in(text).per or "rate" in plain(text).split()):
-            return None, ""  # Which rate, the title's other words would have to say.
+            return "rate" if by_age or titles.age_in(text) else None, why
     return "deaths" if by_age else None, "since they are by age"
+
+
+def _narrow_by_title(job: Job, sheet: Sheet, layout: Layout, rows: Rows, found: list[Series]) -> None:
+    """Under the title `Neonatal deaths, boys`, a column of `deaths` is not that of all infants."""
+    guessed = [series for series in found if series.column not in layout.named]
+    dying = [series for series in guessed if series.heading.measure in ("deaths", "rate")]
+    for text, where in ((sheet.header.title, "title"), (job.file.stem, "file's name")):
+        if dying and "age" not in rows.labels and not any(series.heading.age for series in dying):
+            age = titles.age_in(text)
+            if not age and (other := titles.other_event_in(text)) and measures_in(text) & {"deaths", "rate"}:
+                remedy = "If they are of infants, say so, as in --column 'infant deaths=HEADER' or --column imr=HEADER."
+                raise job.error(f"its {where} says {other!r}, so the deaths may not be those of infants", remedy)
+            if age and parse_age(age) != parse_age("infant"):
+                job.say(f"The age is {age!r}, from the {where}. If it is not, give --column 'infant deaths=HEADER'.")
+            for series in dying:
+                series.heading = replace(series.heading, age=age)
+        unsexed = "sex" not in rows.labels and not any(series.heading.sex for series in found)
+        if guessed and unsexed and (sex := titles.sex_in(text)):
+            job.say(f"The sex is {sex}, from the {where}.")
+            for series in found:
+                series.heading = replace(series.heading, sex=sex)
 
 
 def _give_units(job: Job, sheet: Sheet, found: list[Series]) -> list[Series]:
@@ -175,7 +200,7 @@ def _stated_unit(job: Job) -> float | None:
 
 
 def _what(heading: Heading) -> tuple[object, ...]:
-    age = parse_age(heading.age or "infant")
+    age = parse_age("infant" if heading.age in (None, "total") else heading.age)
     return heading.measure, age, heading.sex or "total", heading.period, heading.month
 
 
@@ -188,6 +213,8 @@ def _one_each(job: Job, layout: Layout, found: list[Series]) -> list[Series]:
     for alike in rivals.values():
         alike = [series for series in alike if series.column in layout.named] or alike
         alike = [series for series in alike if any(series.cells.values)] or alike[:1]
+        if "age" not in layout.keys and len({series.column for series in alike}) > 1:
+            alike = _most_specific(alike)
         if len(columns := {series.column: series.name for series in alike}) > 1:
             heading = replace(alike[0].heading, scale=None, per=None, density=None)
             choices = ", ".join(f"{name!r} ({letter(column)})" for column, name in list(columns.items())[:12])
@@ -195,6 +222,15 @@ def _one_each(job: Job, layout: Layout, found: list[Series]) -> list[Series]:
             raise job.error(f"several columns could be the {heading}: {choices}", remedy)
         kept += alike
     return kept
+
+
+def _most_specific(alike: list[Series]) -> list[Series]:
+    """Beside `Infant deaths`, `Deaths` are everyone's. Beside `Live births`, `Total births` have the stillborn too."""
+    if alike[0].heading.measure != "births":
+        return [series for series in alike if series.heading.age not in (None, "total")] or alike
+    live = [series for series in alike if "live" in plain(series.name)]
+    others = (series for series in alike if "live" not in plain(series.name))
+    return live if live and all({"total", "all"} & set(plain(series.name).split()) for series in others) else alike
 
 
 def _attach(bound: Series, found: list[Series], layout: Layout) -> None:

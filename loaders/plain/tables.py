@@ -90,6 +90,8 @@ def _rates(job: Job, facts: Facts) -> dict[str, pa.Array]:
     unstated = facts["heading"].where(lambda heading: heading.per is None)
     if unstated.any() and 0 < values[unstated].max() < 0.5 and facts["age"].where(_is_wide)[unstated].any():
         raise job.error("the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY)
+    if unstated.any() and facts.sheet.header.stacks[:3] == [["Entity"], ["Code"], ["Year"]]:
+        raise job.error("Our World in Data gives some rates per 100 births, and the file does not say", _BASE_REMEDY)
     for position in np.flatnonzero(values * factor > 1000)[:1]:
         problem = f"a rate of {values[position] * factor[position]:,.10g} per 1,000 is not possible"
         remedy = f"If these are counts, say so with --column deaths=HEADER. If not: p{_BASE_REMEDY[1:]}"

@@ -4,31 +4,39 @@ from __future__ import annotations
 
 import calendar
 import re
+from datetime import date
 
 from firstyear.loaders.numbers import missing_flag
 from firstyear.loaders.periods import FIRST_YEAR, LAST_YEAR, Period, parse_month, parse_period
+from firstyear.loaders.plain import titles
 from firstyear.loaders.plain.column import Column
 from firstyear.loaders.plain.facts import Facts
 from firstyear.loaders.plain.job import Job
 from firstyear.loaders.words import UNKNOWN, fold, is_total, plain
 
 _DATE = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?:[ t]00:00(?::00)?)?")
+_NAMED_MONTH = re.compile(r"([^\W\d]{3,})\.?[- ](\d\d)")
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
 _SHORT = re.compile(r"(\d{4}) ?[-/] ?(\d\d)")
 _QUARTER = re.compile(r"(\d{4} ?)?([qt][1-4]|(quarter|trimestre) [1-4]|[1-4]\w* (quarter|trimestre))( \d{4})?")
 
 
 def read_periods(job: Job, facts: Facts) -> None:
     """Leaves `period` as Periods, and adds `month_unknown`."""
-    if facts["period"].values == [None] and job.options.year is None:
+    year = job.options.year
+    undated = facts["period"].values == [None] and year is None
+    if undated and facts["birth_year"].values == [None] and (year := titles.period_in(facts.sheet.header.title)):
+        job.say(f"The period is {year}, from the title. If it is not, give --year.")
+    elif undated:
         remedy = "Give --year, or name the column, as in --column year=A."
         if facts["birth_year"].values != [None]:
             remedy = "Deaths by year of birth need their year of death too: add that column, or give --year."
         raise job.error("no column gives the year", remedy)
-    facts.columns["period"] = facts["period"].map(lambda label: job.options.year if label is None else label)
+    facts.columns["period"] = facts["period"].map(lambda label: year if label is None else label)
     for role in ("period", "month"):
         facts.drop(facts[role].where(lambda label: _QUARTER.fullmatch(plain(label or ""))), "quarters")
     facts.drop(facts["period"].where(lambda label: plain(label) in UNKNOWN), "unknown year")
-    periods = _periods(job, facts, facts["period"])
+    periods = _periods(job, facts, _respelled(job, facts["period"]))
     both = facts.read(periods.pair(facts["month"]), lambda pair, row: _with_month(job, pair[0], pair[1], row))
     facts.columns["period"] = both.map(lambda pair: pair[0])
     facts.columns["month_unknown"] = both.map(lambda pair: pair[1])
@@ -68,6 +76,29 @@ def _month_of_date(label: str) -> Period | None:
     year, month, day = map(int, match.groups())
     valid = FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12
     return Period.month(year, month) if valid and day in (1, calendar.monthrange(year, month)[1]) else None
+
+
+def _respelled(job: Job, labels: Column[str]) -> Column[str]:
+    """Months as spreadsheets and databases write them, where the column as a whole leaves no doubt."""
+    named = {label: m for label in labels.values if (m := _NAMED_MONTH.fullmatch(label)) and parse_month(m[1])}
+    new = {label: f"{m[1]} {_full_year(int(m[2]))}" for label, m in named.items()}
+    joined = [label for label in labels.values if re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])", label)]
+    if len({label[:4] for label in joined}) < len(joined):  # By itself, 201112 may be 2011-2012.
+        new |= {label: f"{label[:4]}M{label[4:]}" for label in joined}
+    dated = {label: m for label in labels.values if (m := _YEAR_LAST.fullmatch(label))}
+    orders = (
+        {label: f"{m[3]}-{m[month]:0>2}-{m[day]:0>2}" for label, m in dated.items()} for day, month in ((1, 2), (2, 1))
+    )
+    fitting = [dates for dates in orders if all(map(_month_of_date, dates.values()))]
+    if fitting and fitting[0] == fitting[-1]:
+        new |= fitting[0]
+    if new:
+        job.say("Periods such as {!r} were read as {}.".format(*next(iter(new.items()))))
+    return labels.map(lambda label: new.get(label, label)) if new else labels
+
+
+def _full_year(year: int) -> int:
+    return year + (2000 if 2000 + year <= date.today().year else 1900)
 
 
 def _periods(job: Job, facts: Facts, labels: Column[str]) -> Column[Period]:

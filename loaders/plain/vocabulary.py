@@ -11,6 +11,19 @@ SUBNATIONAL = phrases(
     " gemeinde, comune, область, 省份"
 )
 
+# Where a table has several columns of places: from the widest to the finest.
+LEVELS = (
+    phrases("country, country or area, nation, pais, pays, paese, страна, 国家"),
+    phrases(
+        "state, province, governorate, prefecture, canton, oblast, estado, provincia, entidad, entidad federativa, uf,"
+        " unidade da federacao, bundesland, kanton, область, 省份"
+    ),
+    phrases("county, district, local authority, distrito, kreis"),
+    phrases("municipality, city, town, commune, municipio, comuna, ciudad, cidade, ville, gemeinde, comune"),
+)
+
+RESIDENCES = phrases("urban, rural, urbano, urbana, urbain")
+
 # The columns that say what a row is about.
 KEYS = {
     "place": SUBNATIONAL
@@ -33,6 +46,7 @@ KEYS = {
         "month, month of death, death month, mes, mes do obito, mes de defuncion, mois, mois de deces, monat,"
         " sterbemonat, mese, maand, месяц, 月份"
     ),
+    "quarter": phrases("quarter, qtr, trimestre, quartal"),
     "sex": phrases(
         "sex, gender, infant sex, sex of child, child sex, sexo, genero, sexe, geschlecht, sesso, пол, 性别"
     ),
@@ -44,6 +58,7 @@ KEYS = {
     "subgroup": phrases(
         "subgroup, sub group, group, population group, race, ethnicity, ethnic group, residence, urban rural,"
         " education, wealth, wealth quintile, mother's age, maternal age, age of mother, birth weight, birthweight,"
+        " gestational age, gestation, birth order, parity, plurality, marital status, mother's education,"
         " subgrupo, grupo, raca, raca cor, etnia, groupe, sous groupe, gruppe, gruppo"
     ),
     "birth_year": phrases(

@@ -74,7 +74,10 @@ def decode(
 
     places = _one_name_each(read("place", layout.place), known, layout.table.file.name)
     result = Decoded({place.name: place for place in places.values() if place})
-    sexes = read("sex", _sex if "sex" in layout.columns else lambda text: "total")
+    letters = _sex_letters(connection)
+    sexes = read("sex", lambda text: _sex(text, letters) if "sex" in layout.columns else "total")
+    if "h" in letters and not relabelled.get("sex"):
+        result.notes.append(f"Sex H was read as male, and {'M' if 'm' in letters else 'F'} as female.")
     if layout.date_order is None:  # A publisher's codes are known; a plain table's are not.
         result.notes += _sex_codes_note(layout, sexes, given=bool(relabelled.get("sex")))
     subgroups = read("subgroup", lambda text: _subgroup(text) if "subgroup" in layout.columns else "all")
@@ -126,9 +129,18 @@ def _drop_repeated_headers(layout: Layout, connection: duckdb.DuckDBPyConnection
     connection.execute(f"delete from tally where trim({role}, ' ' || chr(65279)) = ?", [header])
 
 
-def _sex(text: str) -> str:
+def _sex_letters(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
+    """M is male, but mujer beside H."""
+    used = {words.plain(text) for (text,) in connection.sql("select distinct sex from tally").fetchall()}
+    if "h" not in used or {"m", "f"} <= used:
+        return _SEX_LETTERS
+    others = {letter: sex for letter, sex in _SEX_LETTERS.items() if letter != "m"}
+    return others | {"h": "male"} | ({"m": "female"} if "m" in used else {})
+
+
+def _sex(text: str, letters: Mapping[str, str]) -> str:
     word = words.plain(text)
-    sex = _SEX_CODES.get(code) if (code := whole_number(text)) is not None else _SEX_LETTERS.get(word)
+    sex = _SEX_CODES.get(code) if (code := whole_number(text)) is not None else letters.get(word)
     sex = sex or ("unknown" if dates.is_blank(text) else words.SEXES.get(word))
     if sex in (None, "total"):
         raise ValueError("Write male, female or unknown, or say what it means under [values.sex] in a mapping file.")

@@ -27,16 +27,15 @@ _ROLES = {"born": "date of birth", "died": "date of death", "age": "age at death
 
 
 def read_records(own: Layout, options: Options, describe: Describe) -> list[Reading]:
-    """One Reading for this file and the others of its kind in the command, or none where another reads them all."""
+    """One Reading for this file and the others of its kind in the command."""
     for flag, value, allowed in (
         ("date-order", options.date_order, dates.ORDERS),
         ("records", options.records, _KINDS),
     ):
         if value is not None and value not in allowed:
             raise FirstyearError(f"--{flag} takes one of {', '.join(allowed)}, not {value!r}.")
-    group, copies = parts.without_copies(parts.gather(own, lambda file: describe(file, options), options.source))
-    if not group:
-        return []
+    given = parts.gather(own, lambda file: describe(file, options), options.source)
+    group, copies = parts.without_copies(given)
     file = own.table.file
     resources = dataclasses.replace(file.resources, memory=file.resources.memory or _MEMORY)
     with resources.connect(spill=file.scratch / "spill") as connection:
@@ -44,13 +43,14 @@ def read_records(own: Layout, options: Options, describe: Describe) -> list[Read
         reading = _reduce(group, options, connection)
     reading.understood = list(dict.fromkeys([*reading.understood, *copies]))
     files = [layout.table.file for layout in group]
+    reading.inputs = [layout.table.file for layout in given]
     if len(files) > 1:
-        reading.understood.append(f"Added up {len(files):,} files: {areas.some([each.name for each in files], 30)}.")
-    # The load is recorded under this file's checksum, which must change when any part does, or a table in Spark.
+        reading.understood.append(f"The records of these {len(files):,} files were added up, as one load.")
+    # The load's checksum must change when any part does, or a table in Spark.
     if any(map(spark_tables.table_name, files)):
-        file.sha256 = _digest(repr(row) for table in reading.tables.values() for row in table.to_pylist())
+        reading.sha256 = _digest(repr(row) for table in reading.tables.values() for row in table.to_pylist())
     elif len(files) > 1:
-        file.sha256 = _digest(each.sha256 for each in files)
+        reading.sha256 = _digest(each.sha256 for each in files)
     return [reading]
 
 

@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
-from weakref import WeakSet
 
 import duckdb
 
@@ -13,11 +11,9 @@ from firstyear.loaders.reading import Finding
 from firstyear.loaders.records.layout import Layout
 from firstyear.warehouse.errors import InputError
 
-_PART = re.compile(r"(?:^|[-_. ])(?:part|parte|partie|teil|chunk|pt)[-_. ]?\d+.*$", re.IGNORECASE)
 _ALIKE = 0.8  # The share of shared cells with the very same count, from which two files hold the same records.
 _COINCIDENCE = 1e-6
 _SHARED = 0.5
-_gathered: WeakSet[InputFile] = WeakSet()
 
 # For two files, the cells (place, sex, month, and year of birth) that both fill. A count of n is met again by
 # chance at most 1 / sqrt(2 pi n) of the time, and a count of 1 says nothing.
@@ -44,25 +40,14 @@ order by all
 """
 
 
-def extract_name(file: InputFile) -> str:
-    """`births` for births.csv, for births-part-2.csv and for births/part-00002.parquet."""
-    if not _PART.search(file.stem):
-        return file.stem
-    folders = [re.sub(r"\.\w+$", "", name) for name in file.name.split("/")[:-1] if "=" not in name]
-    return _PART.sub("", file.stem) or (folders[-1] if folders else file.path.resolve().parent.name)
-
-
 def gather(own: Layout, describe: Callable[[InputFile], Layout | None], source: str | None) -> list[Layout]:
-    """The files to read with this one, itself first; none if it has been read with another file of the command."""
-    if own.table.file in _gathered:
-        return []
-    others = (describe(file) for file in own.table.file.siblings if not file.is_companion and file not in _gathered)
+    """The files to read with this one, itself first."""
+    others = (describe(file) for file in own.table.file.siblings if not file.is_companion and not file.is_read)
     group = [
         other
         for other in others
         if other and other.has_deaths == own.has_deaths and (source or other.source == own.source)
     ]
-    _gathered.update(other.table.file for other in group)
     return [own, *group]
 
 
@@ -95,8 +80,8 @@ def check_alike(group: Sequence[Layout], kinds: Sequence[str]) -> None:
 
 def check_overlap(group: Sequence[Layout], table: str, connection: duckdb.DuckDBPyConnection) -> list[Finding]:
     files = [layout.table.file for layout in group]
-    named_as_parts = all(_PART.search(file.stem) for file in files) and len({file.stem for file in files}) == len(files)
-    if len(files) == 1 or (named_as_parts and len(set(map(extract_name, files))) == 1):
+    named_as_parts = all(file.is_part for file in files) and len({file.stem for file in files}) == len(files)
+    if len(files) == 1 or (named_as_parts and len({file.extract for file in files}) == 1):
         return []
     born = "coalesce(birth_month // 12, 0)" if table == "deaths" else "0"
     shared = []

@@ -10,7 +10,6 @@ from statistics import median
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import parts
 from firstyear.loaders.records.dates import is_blank
 from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, JOIN, STILLBIRTH, Age, Layout, Place
 from firstyear.loaders.records.tables import RecordTable, find_table
@@ -21,15 +20,20 @@ _AGE_UNITS = ("hours", "days", "weeks", "months", "years")
 # By role, the headers that have it, the likeliest first. Case, accents, spaces and underscores do not matter.
 _HEADERS = {
     "birth_date": "birth date, date of birth, dob, born, date born, born on, birthday, date birth, birth dt, bdate,"
-    " birth datetime, child dob, infant dob, fecha de nacimiento, fecha nacimiento, fecha nac, data de nascimento,"
+    " birth datetime, fecha de nacimiento, fecha nacimiento, fecha nac, data de nascimento,"
     " data nascimento, date de naissance, date naissance, geburtsdatum, data di nascita, geboortedatum",
     "death_date": "death date, date of death, dod, date died, died on, date death, death dt, ddate, death datetime,"
     " fecha de defuncion, fecha defuncion, fecha def, fecha de muerte, fecha de fallecimiento, data de obito,"
     " data do obito, data obito, date de deces, date deces, sterbedatum, todesdatum, data di morte, overlijdensdatum",
+    **{
+        f"{event}_{part}": f"{event} {part}, {part} of {event}"
+        for event in ("birth", "death")
+        for part in ("year", "month", "day")
+    },
     "place": "place, residence, place of residence, municipality, district, county, area, location, province, state,"
     " country, lugar, municipio, provincia, commune, departement, gemeinde, ort",
     "region": "region",
-    "sex": "sex, gender, child sex, infant sex, sexo, sexe, geschlecht, sesso, geslacht",
+    "sex": "sex, gender, sexo, sexe, geschlecht, sesso, geslacht",
     "subgroup": "subgroup",
     "weight": "sample weight, sampling weight, record weight, survey weight, case weight, weight, weights, wt, wgt",
     "age": "age at death, death age, age, edad, idade",
@@ -80,7 +84,7 @@ def find(file: InputFile, options: Options) -> RecordTable | None:
         used = {*roles.values(), *(at for _, header in _named(options) for at in table.find(header))}
         counted = any(set(table.find(name)) - used for name in _COUNTS)
         counted |= any(role in _COUNTS for role, _ in _named(options))
-        dated = roles.keys() & {"birth_date", "death_date"}
+        dated = roles.keys() & {"birth_date", "death_date", "birth_day", "death_day"}
         return bool(dated) and (not counted or options.records is not None or options.format is not None)
 
     return find_table(file, options, fits)
@@ -102,13 +106,13 @@ def describe(file: InputFile, options: Options) -> Layout | None:
     if options.place:
         notes.append(f"The whole file is under {options.place}.")
     elif not places:
-        raise InputError(file.name, "it names no place", "Give --place NAME, or --column place=HEADER.")
+        notes.append("No column gives the place, so it is 'unspecified'. Name it with --place.")
     chosen: dict[str, Sequence[str]] = {
         "place": places,
         "sex": ["sex"],
         "subgroup": ["subgroup"],
-        "born": ["birth_date"],
-        "died": ["death_date"],
+        "born": _date_roles("birth", roles),
+        "died": _date_roles("death", roles),
         "age": [age_role],
         "status": statuses,
         "weight": ["weight"],
@@ -127,10 +131,10 @@ def describe(file: InputFile, options: Options) -> Layout | None:
         notes.append(f"Ignored: {', '.join(ignored[:30])}{' and others' if len(ignored) > 30 else ''}.")
     return Layout(
         table,
-        source=parts.extract_name(file),
+        source=file.extract,
         columns=columns,
         kind=kind,
-        place=lambda text: Place(options.place) if options.place else _place(text),
+        place=lambda text: _place(text) if places else Place(options.place or "unspecified"),
         age=_age_reader(age_role.partition("_")[2]),
         status=lambda text: _status(dict(zip(statuses, text.split(JOIN), strict=False))),
         age_means_death="age" in columns and (age_role in named or "death" in table.keys[roles[age_role]]),
@@ -149,6 +153,10 @@ def _roles(table: RecordTable, options: Options) -> dict[str, int]:
     roles = {role: at for role, at in named if role in _HEADERS}
     taken = {at for _, at in named}
     free = {key.replace(" ", ""): at for at, key in reversed(list(enumerate(table.keys))) if at not in taken}
+    for key, at in list(free.items()):  # child_dob, or sex of baby
+        free.setdefault(re.sub(r"^(child|infant|baby)s?(?=d|birth|sex|gender)|of(child|infant|baby)$", "", key), at)
+    if {"birthyear", "birthmonth", "birthday"} <= free.keys():
+        free["dayofbirth"] = free.pop("birthday")
     for role, headers in _HEADERS.items():
         found = [free[key] for key in headers.replace(" ", "").split(",") if key in free]
         if role == "outcome":  # Such headers mean other things too.
@@ -157,7 +165,16 @@ def _roles(table: RecordTable, options: Options) -> dict[str, int]:
             role = "death_date"  # As in born, died.
         if found and role not in roles:
             roles[role] = found[0]
+    for event in ("birth", "death"):
+        pieces = {f"{event}_{part}" for part in ("year", "month", "day")}
+        if f"{event}_date" in roles or not pieces <= roles.keys():
+            roles = {role: at for role, at in roles.items() if role not in pieces}
     return roles
+
+
+def _date_roles(event: str, roles: Mapping[str, int]) -> list[str]:
+    """One column, or a year, a month and a day."""
+    return [role for part in ("date", "year", "month", "day") if (role := f"{event}_{part}") in roles]
 
 
 def _check_named(table: RecordTable, options: Options) -> None:
@@ -179,7 +196,7 @@ def _check_not_birth_weight(table: RecordTable, at: int) -> None:
     texts = (text.replace(",", ".") for text in table.values(at))
     numbers = [float(text) for text in texts if re.fullmatch(r"\d+(\.\d+)?", text)]
     if table.keys[at] in ("weight", "wt", "wgt") and len(set(numbers)) > 1:
-        middle, varied = median(numbers), len(set(numbers)) > 5
+        middle, varied = median(numbers), len(set(numbers)) > min(5, len(numbers) - 1)
         if 400 <= middle <= 4500 or (varied and min(numbers) > 0.2 and (2.4 <= middle <= 3.8 or 6 <= middle <= 8.5)):
             remedy = f"If it is, add --column ignore={header!r}; if records count by it, --column weight={header!r}."
             raise InputError(table.file.name, f"{header!r} looks like the weight at birth", remedy)
@@ -197,11 +214,11 @@ def _age_role(table: RecordTable, roles: Mapping[str, int], named: set[str]) -> 
     ages = ("age_days", "age_weeks", "age_months", "age", "age_years", "age_hours")
     for role in sorted((role for role in ages if role in roles), key=lambda role: role not in named):
         of_death = role in named or "death" in table.keys[roles[role]]
-        if not of_death and not roles.keys() & {"death_date", "died", "alive", "outcome"}:
+        if not of_death and not roles.keys() & {"death_date", "death_day", "died", "alive", "outcome"}:
             continue  # In a file of births, it is the mother's.
         if role != "age" or any(re.search(r"\d ?[a-z]", text.lower()) for text in table.values(roles[role])):
             return role
-        if not roles.keys() >= {"birth_date", "death_date"}:
+        if not (_date_roles("birth", roles) and _date_roles("death", roles)):
             header = table.headers[roles[role]]
             remedy = f"Give --column age_days={header!r}, or age_months or age_years."
             raise InputError(table.file.name, f"the ages under {header!r} have no unit", remedy)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 import duckdb
 
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.records.decode import refusal
 from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, Layout
+from firstyear.loaders.words import fold
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
@@ -19,6 +22,8 @@ BEFORE_BIRTH = "death before birth"
 DOUBTFUL = "death not known to be under one year"
 
 _MOST_UNDATED_DEATHS = 0.2  # Of a file of deaths. A linked file has more than half its records without a death.
+_FEW_RECORDS = 10  # Among so few, the share that died says nothing.
+_NAMED_DEATHS = re.compile(r"death|obito|defunc|muerte|deces|sterbe")
 
 _TABLES = """
 create table births (
@@ -229,13 +234,16 @@ def _kind(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
     query = f"select sum(records), coalesce(sum(records) filter ({_IS_DEATH}), 0) from decoded where not is_empty"
     query += f" and coalesce(status in ('{DEAD}', '{ALIVE}'), true)"
     records, deaths = connection.execute(query, {"age_means_death": layout.age_means_death}).fetchall()[0]
-    name = layout.table.file.stem.lower()
+    name = fold(layout.table.file.stem)
     if not deaths:
         return "linked" if options.followed_to else "births"
     alive = connection.sql(f"select count(*) from statuses where status = '{ALIVE}'").fetchall()[0][0]
     if deaths <= records / 2 or alive or (deaths < records and "link" in name):
         return "linked"
-    if records - deaths <= _MOST_UNDATED_DEATHS * records or ("death" in name and "birth" not in name):
+    if records - deaths <= _MOST_UNDATED_DEATHS * records or (_NAMED_DEATHS.search(name) and "birth" not in name):
         return "deaths"
+    if records < _FEW_RECORDS:
+        layout.table.file.note("Records with no death were taken as survivors. If they died, give --records deaths.")
+        return "linked"
     problem = f"{records - deaths:,} of its {records:,} records have no death: they may be survivors, or undated deaths"
     raise InputError(layout.table.file.name, problem, "Say which with --records linked or --records deaths.")

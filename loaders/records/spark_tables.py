@@ -1,4 +1,4 @@
-"""Tables that live in Spark. A file of one line, such as `spark:registry.births`, stands for one."""
+"""Tables that live in Spark. The argument `spark:registry.births`, or a file of that one line, stands for one."""
 
 from __future__ import annotations
 

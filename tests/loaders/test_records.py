@@ -180,14 +180,14 @@ def test_a_late_change_of_spelling_or_encoding_is_not_missed(write):
         ("place,dob", ["A,soon", "A,later"], "row 3: 'later' under 'dob' is not a date"),
         ("place,dob", ["A,2015-01-01", "A,B,2015-01-01"], "row 3: it has 3 values under 2 headers"),
         ("place,dob", [], "holds no births"),
-        ("dob,sex", ["2015-01-01,M"], "--place"),
+        ("dob,weight", ["2015-01-01,2.9", "2015-01-02,3.4", "2015-01-03,3.1"], "weight at birth"),
         ("place,dob,sex", ["A,2015-01-01,Q"], "row 2: 'Q' under 'sex'"),
         ("place,dob,sex", ["A,2015-01-01,0", "A,2015-01-01,1"], "either way round"),
         ("place,dob,weight", ["A,2015-01-01,3250", "A,2015-01-02,2900"], "weight at birth"),
         ("place,dob,weight", ["A,2015-01-01,1", "A,2015-01-02,-2"], "row 3: '-2' under 'weight'"),
         ("place,dob,weight", ['A,2015-01-01,"1,250"'], "comma .* is ambiguous"),
         ("place,dod,age", ["A,2015-01-01,3"], "no unit"),
-        ("place,dob,dod", ["A,2015-01-01,2015-01-02"] * 2 + ["A,2015-01-01,"], "--records linked"),
+        ("place,dob,dod", ["A,2015-01-01,2015-01-02"] * 8 + ["A,2015-01-01,"] * 4, "--records linked"),
         ("spark:births", [], "--engine spark"),
     ],
 )
@@ -319,6 +319,8 @@ def test_spark_gives_the_same_counts(tmp_path, write):
     pointer = write("pointer.txt", f"spark:parquet.`{parquet}`", [])
     for path, same in [(births, births), (parquet, parquet), (linked, linked), (nchs, nchs), (pointer, deaths)]:
         assert cells(read(path, resources=spark)) == cells(read(same))
+    bare = read(f"spark:parquet.`{parquet}`", resources=spark)
+    assert (bare.source, cells(bare)) == ("deaths.parquet", cells(read(deaths)))
     with pytest.raises(InputError, match="row 3: it has 3 values"):
         read(write("bad.csv", "place,dob", ["A,2015-01-01", "A,B,2015-01-01"]), resources=spark)
     with pytest.raises(InputError, match="cannot open"):

@@ -31,7 +31,7 @@ from firstyear.warehouse.errors import InputError
         ("year,births,deaths\n2014,900,3\n2015,1,234,7", "row 3: the row has 4 cells"),
         ("year,births,live births\n2015,1,2", "several columns could be the births"),
         ("year,imr,infant mortality rate\n2015,1,2", "several columns could be the rate"),
-        ("state,county,year,births\na,b,2015,1", "several columns could be the place"),
+        ("area,location,year,births\na,b,2015,1", "several columns could be the place"),
         ("year of occurrence,year of registration,births\n2014,2015,1", "several columns could be the period"),
         ("year,births\n2014,1000\nFemales\n2015,900", "row 3: 'Females' heads a section"),
         ("year,births,deaths,population\n2015,1000,900,90000", "so the deaths may be too"),

@@ -140,7 +140,9 @@ def test_what_bare_figures_are_must_be_said_somewhere(load, refusal):
     for loaded in (load(table, column=("births=*",)), load(table, name="births.csv"), load(f"Live births\n\n{table}")):
         assert loaded.rows("births", "births") == {1000, 1100}
     assert "nothing says" in refusal("year,neonatal,postneonatal\n2015,4.5,2.1")
-    assert "nothing says" in refusal("Rates per 1000 births\nyear,neonatal,postneonatal\n2015,45,21")
+    assert "nothing says" in refusal("Rates per 1000 births\nplace,2014,2015\nNorthia,45,21")
+    rates = load("Rates per 1000 births\nyear,neonatal,postneonatal\n2015,45,21")
+    assert rates.rows("published_rates", "indicator", "rate") == {("nmr", 45), ("pnmr", 21)}
 
 
 @pytest.mark.parametrize("months", ["Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec", "1,2,3,4,5,6,7,8,9,10,11,12"])
