@@ -117,7 +117,7 @@ class Warehouse:
                 matches = (
                     [load for load in loads if name in (load.source, load.load_id)]
                     or [load for load in loads if load.file == name]
-                    or [load for load in loads if Path(load.file).name == Path(str(name)).name]
+                    or [load for load in loads if Path(str(name)).name in load.file_names]
                 )
                 if not matches:
                     raise FirstyearError(f"No load matches {name!r}. `firstyear status` lists the sources and files.")

@@ -153,8 +153,8 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
     text = sys.stdin.read() if query == "-" else query
     with warehouse.reading(suppress) as connection, session.plain_errors():
         with working(warehouse, "Querying"):
-            result = session.run_query(connection, text, job_log=warehouse.store.job_log)
-        output.write(result, form, path)
+            printed = output.write(session.run_query(connection, text, job_log=warehouse.store.job_log), form, path)
+        sys.stdout.writelines(printed)
 
 
 @cli.command()

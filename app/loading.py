@@ -78,7 +78,7 @@ def _result(reading: Reading, status: str, load_id: int | None) -> LoadResult:
 
 
 def dry_run(paths: Sequence[str | os.PathLike[str]], options: Options, resources: Resources) -> list[LoadResult]:
-    return [_result(reading, "dry run", None) for reading in registry.read(map(Path, paths), options, resources)]
+    return [_result(reading, "dry run", None) for reading in registry.read(map(os.fspath, paths), options, resources)]
 
 
 def add_files(
@@ -93,7 +93,7 @@ def add_files(
     progress("reading", 0, len(paths))
     seen: Counter[tuple[str, str]] = Counter()
     record = options_record(options)
-    for done, reading in enumerate(registry.read(map(Path, paths), options, resources), 1):
+    for done, reading in enumerate(registry.read(map(os.fspath, paths), options, resources), 1):
         progress(f"read {reading.file}", min(done, len(paths)), len(paths))
         load = Load(
             *(manifest.last_load_id + 1, reading.source, reading.file, reading.sha256, reading.format, record),

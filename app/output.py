@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 import math
-import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
 import duckdb
 
@@ -48,19 +48,20 @@ def _json_value(value: object) -> object:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _write_json(stream: TextIO, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def _json_lines(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[str]:
     if len(set(columns)) < len(columns):
         raise FirstyearError("Two columns have the same name, and JSON would keep only one. Name them apart with AS.")
-    stream.write("[")
+    yield "["
     for number, row in enumerate(rows):
         record = dict(zip(columns, map(_json_value, row), strict=True))
-        stream.write(("," if number else "") + "\n" + json.dumps(record, ensure_ascii=False, default=str))
-    stream.write("\n]\n")
+        yield ("," if number else "") + "\n" + json.dumps(record, ensure_ascii=False, default=str)
+    yield "\n]\n"
 
 
-def _rows(result: duckdb.DuckDBPyConnection) -> Iterator[tuple[Any, ...]]:
-    while batch := result.fetchmany(10_000):
-        yield from batch
+def _rows(result: duckdb.DuckDBPyRelation) -> Iterator[tuple[Any, ...]]:
+    """The query starts at once, and the rest of its rows are fetched as they are wanted."""
+    batches = iter(lambda: result.fetchmany(10_000), [])
+    return chain(next(batches, []), chain.from_iterable(batches))
 
 
 @contextmanager
@@ -75,13 +76,12 @@ def _replacing(path: Path) -> Iterator[Path]:
         aside.unlink(missing_ok=True)
 
 
-def _write_text(stream: TextIO, form: str, columns: list[str], rows: Iterable[Sequence[Any]]) -> None:
+def _text(result: duckdb.DuckDBPyRelation, form: str, *, for_spreadsheets: bool) -> Iterable[str]:
     if form == "csv":
-        sheets.write_csv(stream, columns, rows, for_spreadsheets=False)
-    elif form == "json":
-        _write_json(stream, columns, rows)
-    else:
-        stream.write(text_table(columns, list(rows)) + "\n")
+        return sheets.csv_lines(result.columns, _rows(result), for_spreadsheets=for_spreadsheets)
+    if form == "json":
+        return _json_lines(result.columns, _rows(result))
+    return [text_table(result.columns, result.fetchall()) + "\n"]
 
 
 def format_for(form: str | None, path: Path | None) -> str:
@@ -93,11 +93,10 @@ def format_for(form: str | None, path: Path | None) -> str:
     return form
 
 
-def write(result: duckdb.DuckDBPyConnection, form: str, path: Path | None) -> None:
-    columns = [column[0] for column in result.description]
+def write(result: duckdb.DuckDBPyRelation, form: str, path: Path | None) -> Iterable[str]:
+    """Write the result to `path`; with no path, return the text to print."""
     if path is None:
-        _write_text(sys.stdout, form, columns, _rows(result))
-        return
+        return _text(result, form, for_spreadsheets=False)
     with _replacing(path) as aside:
         if form == "parquet":
             import pyarrow.parquet as pq
@@ -107,10 +106,8 @@ def write(result: duckdb.DuckDBPyConnection, form: str, path: Path | None) -> No
                 for batch in batches:
                     writer.write_batch(batch)
         elif form == "xlsx":
-            sheets.write_workbook(aside, {"result": (columns, _rows(result))})
+            sheets.write_workbook(aside, {"result": (result.columns, _rows(result))})
         else:
             with aside.open("w", encoding="utf-8", newline="") as stream:
-                if form == "csv":
-                    sheets.write_csv(stream, columns, _rows(result), for_spreadsheets=True)
-                else:
-                    _write_text(stream, form, columns, _rows(result))
+                stream.writelines(_text(result, form, for_spreadsheets=True))
+    return []

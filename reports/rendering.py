@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import re
 import tempfile
 import textwrap
@@ -72,9 +71,8 @@ class Page:
             caption: (list(rows[0]), [list(row.values()) for row in rows]) for caption, rows in self.tables.items()
         }
         for caption, (columns, rows) in tables.items():
-            text = io.StringIO()
-            sheets.write_csv(text, columns, rows, for_spreadsheets=True)
-            files[self.csv_path(caption)] = text.getvalue().encode("utf-8-sig")  # Excel needs the mark.
+            text = "".join(sheets.csv_lines(columns, rows, for_spreadsheets=True))
+            files[self.csv_path(caption)] = text.encode("utf-8-sig")  # Excel needs the mark.
         if tables:
             numbered = {f"{number} {caption}": table for number, (caption, table) in enumerate(tables.items(), 1)}
             with tempfile.TemporaryDirectory() as folder:
@@ -168,8 +166,7 @@ class Renderer:
         bound = {name: values[name] for name in pattern.findall(text) if name in values}
         with session.plain_errors():
             result = session.run_query(self.connection, text, bound)
-            columns = [column[0] for column in result.description]
-            rows = [dict(zip(columns, record, strict=True)) for record in result.fetchall()]
+            rows = [dict(zip(result.columns, record, strict=True)) for record in result.fetchall()]
 
         def filled(match: re.Match[str]) -> str:
             if match[1] not in bound:

@@ -5,11 +5,13 @@ from __future__ import annotations
 import csv
 import math
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import chain
 from pathlib import Path
-from typing import Any, TextIO
+from types import SimpleNamespace
+from typing import Any
 
 from firstyear.warehouse.errors import FirstyearError
 
@@ -22,10 +24,10 @@ def _inert(value: object) -> object:
     return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
 
 
-def write_csv(stream: TextIO, columns: Sequence[str], rows: Rows, *, for_spreadsheets: bool) -> None:
-    writer = csv.writer(stream, lineterminator="\n")
-    for block in ([columns], rows):
-        writer.writerows((map(_inert, row) for row in block) if for_spreadsheets else block)
+def csv_lines(columns: Sequence[str], rows: Rows, *, for_spreadsheets: bool) -> Iterator[str]:
+    writer = csv.writer(SimpleNamespace(write=str), lineterminator="\n")  # writerow returns what write returns.
+    for row in chain([columns], rows):
+        yield writer.writerow(map(_inert, row) if for_spreadsheets else row)
 
 
 def _sheet_name(title: str, taken: set[str]) -> str:

@@ -1,8 +1,14 @@
 import os
+import shutil
+import uuid
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+import firstyear
+from firstyear.demo import load_demo
+from tests.helpers import SMALL, warehouse_of
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -18,6 +24,44 @@ def data():
     if not (SHARED / "data").is_dir():
         pytest.skip("the real files are not in ../shared/data")
     return SHARED / "data"
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    """The demo warehouse, without its reports. Do not change it."""
+    warehouse = firstyear.connect(tmp_path_factory.mktemp("demo"))
+    load_demo(warehouse)
+    return warehouse
+
+
+@pytest.fixture(scope="session")
+def small_original(tmp_path_factory):
+    return warehouse_of(tmp_path_factory.mktemp("small"), town=SMALL)
+
+
+@pytest.fixture
+def small(small_original, tmp_path):
+    """A warehouse of two years of one place, to be changed at will."""
+    return firstyear.connect(shutil.copytree(small_original.folder, tmp_path / "warehouse"))
+
+
+@pytest.fixture(scope="session")
+def postgres_server():
+    if not (url := os.environ.get("FIRSTYEAR_TEST_POSTGRES")):
+        pytest.skip("set FIRSTYEAR_TEST_POSTGRES to the URL of a superuser on a scratch PostgreSQL server")
+    return url
+
+
+@pytest.fixture
+def postgres(postgres_server):
+    """The URL of an empty database."""
+    import psycopg
+
+    name = f"firstyear_{uuid.uuid4().hex}"
+    with psycopg.connect(postgres_server, autocommit=True) as admin:
+        admin.execute(f"create database {name}")
+        yield f"{postgres_server.rpartition('/')[0]}/{name}"
+        admin.execute(f"drop database {name} with (force)")
 
 
 @pytest.hookimpl(wrapper=True)

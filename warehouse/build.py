@@ -79,10 +79,7 @@ def _build_all(connection: duckdb.DuckDBPyConnection, inputs: Inputs, resources:
         else:
             database.create(connection, model, f"select * from ({model.text}\n) limit 0")
             connection.from_arrow(rows).insert_into(model.name)
-    connection.begin()
-    for model in catalog.models.values():
-        database.comment(connection, catalog, model)
-    connection.commit()
+    database.comment(connection, catalog, catalog.models.values())
 
 
 def _build_changed(connection: duckdb.DuckDBPyConnection, changed: set[str], progress: Progress) -> None:

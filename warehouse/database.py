@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import duckdb
@@ -28,11 +29,24 @@ def create(connection: duckdb.DuckDBPyConnection, model: Model, select: str | No
         connection.execute(f"create or replace {'table' if select else model.kind} {name} as {select or model.text}")
 
 
-def comment(connection: duckdb.DuckDBPyConnection, catalog: Catalog, model: Model, kind: str | None = None) -> None:
-    name, kind = relation(model.name), kind or model.kind
-    statements = [f"comment on {kind.replace('table macro', 'macro table')} {name} is {literal(model.comment)}"]
-    if model.parameters is None:
-        for column in connection.sql(f"select * from {name}").columns:
-            if text := catalog.column_comment(model.name, column):
-                statements.append(f"comment on column {name}.{identifier(column)} is {literal(text)}")
-    connection.execute(";".join(statements))
+def comment(connection: duckdb.DuckDBPyConnection, catalog: Catalog, models: Iterable[Model]) -> None:
+    """Comment the models, which must have been created, and their columns."""
+    query = """
+        select schema_name || '.' || table_name, list(column_name),
+            table_oid in (select view_oid from duckdb_views() where database_name = 'warehouse')
+        from duckdb_columns() where database_name = 'warehouse' group by schema_name, table_name, table_oid
+    """
+    created = {
+        name: (columns, "view" if is_view else "table")
+        for name, columns, is_view in connection.execute(query).fetchall()
+    }
+    statements = []
+    for model in models:
+        name = relation(model.name)
+        columns, kind = created.get(model.name, ([], model.kind.replace("table macro", "macro table")))
+        statements.append(f"comment on {kind} {name} is {literal(model.comment)}")
+        comments = catalog.column_comments(model.name)
+        statements += [
+            f"comment on column {name}.{identifier(c)} is {literal(comments[c])}" for c in columns if c in comments
+        ]
+    connection.execute(";".join(["begin", *statements, "commit"]))

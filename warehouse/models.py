@@ -117,13 +117,10 @@ class Catalog:
                 needed.update(self.parents[name])
         return [model for name, model in self.models.items() if name in needed]
 
-    def column_comment(self, name: str, column: str) -> str | None:
+    def column_comments(self, name: str) -> dict[str, str]:
         """From the model's own header, else the field dictionary, else the nearest model that it rests on."""
-        if column in self.models[name].comments:
-            return self.models[name].comments[column]
-        if column in FIELDS:
-            return FIELDS[column].comment
-        return next((m.comments[column] for m in reversed(self.lineage(name)) if column in m.comments), None)
+        inherited = {column: text for model in self.lineage(name) for column, text in model.comments.items()}
+        return inherited | {column: field.comment for column, field in FIELDS.items()} | self.models[name].comments
 
 
 def _gather_rules(rules: list[Model]) -> Model:

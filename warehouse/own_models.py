@@ -48,7 +48,7 @@ def build_own_models(connection: duckdb.DuckDBPyConnection, store: Store) -> Non
             database.create(connection, model)
             if model.kind == "view":  # Some faults show only when a view runs.
                 connection.execute(f"select max(hash(own)) from {relation(model.name)} as own").fetchall()
-            database.comment(connection, catalog, model)
+            database.comment(connection, catalog, [model])
         except duckdb.Error as error:
             line = re.search(r"^LINE (\d+):", str(error), re.MULTILINE)
             problems.append(ModelError(model.file, int(line[1]) if line else None, str(error).splitlines()[0]))

@@ -162,7 +162,7 @@ def _copy(source: duckdb.DuckDBPyConnection, target: Connection[Any], table: Pub
         f"replace(cast({name} as varchar), chr(0), '')" if kind in ("text", "numeric") else name
         for name, (_, kind, _) in zip(names, table.columns, strict=True)
     )
-    batches = source.execute(f"select {', '.join(selected)} from {relation(table.name)}").to_arrow_reader(100_000)
+    batches = source.sql(f"select {', '.join(selected)} from {relation(table.name)}").to_arrow_reader(100_000)
     statement = (
         f"copy {identifier(table.schema)}.{identifier(table.table)} ({', '.join(names)}) from stdin (format csv)"
     )

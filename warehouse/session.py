@@ -82,7 +82,7 @@ def _only_reads(connection: duckdb.DuckDBPyConnection, text: str) -> bool:
 
 def run_query(
     connection: duckdb.DuckDBPyConnection, text: str, parameters: object = None, *, job_log: Path | None = None
-) -> duckdb.DuckDBPyConnection:
+) -> duckdb.DuckDBPyRelation:
     """Run a user's SQL, with the UDFs that it names. It may make temporary objects, but can write to no file."""
     with plain_errors():
         if not connection.extract_statements(text):
@@ -95,7 +95,10 @@ def run_query(
         udfs.register(connection, mentioned_in=text)
         if job_log and "jobs" in text.lower():
             journal.attach(connection, job_log)
-        return connection.execute(text, parameters)
+        result = connection.sql(text, params=parameters or None)
+        if result is None:
+            raise QueryError("The SQL gives no result. End it with a SELECT.")
+        return result
 
 
 @contextmanager

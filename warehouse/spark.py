@@ -66,7 +66,10 @@ def _values(name: str, table: pa.Table) -> str:
 
 
 def input_statements(inputs: Inputs) -> list[str]:
-    statements = []
+    # This rule of Spark's optimizer breaks plans that read one CTE twice.
+    statements = [
+        "SET spark.sql.optimizer.excludedRules = org.apache.spark.sql.catalyst.optimizer.RemoveRedundantAliases"
+    ]
     for name, content in inputs.relations.items():
         if isinstance(content, list):
             folder = re.sub(r"[\[\]{}*?,]", r"\\\g<0>", content[0].parent.as_posix())
@@ -109,7 +112,7 @@ class SparkEngine:
             frame.createOrReplaceTempView(spark_name(model.name))
             return frame.toArrow() if model.stored else None
         except PySparkException as error:
-            raise FirstyearError(f"Spark could not build {model.name}: {str(error).splitlines()[0]}") from error
+            raise FirstyearError(f"Spark could not build {model.name}: {str(error).strip().splitlines()[0]}") from error
 
 
 def write_spark_sql(store: Store, folder: Path) -> int:

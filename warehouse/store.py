@@ -37,6 +37,11 @@ class Load:
     part_of_file: int = 0  # Tells apart several loads that one file gives to one source.
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)  # By core table: path, sha256 and rows.
 
+    @property
+    def file_names(self) -> list[str]:
+        """Without their folders. Files of records that were added up are one load."""
+        return [name.rpartition("/")[2] for name in self.file.split(" + ")]
+
 
 @dataclass
 class Manifest:

@@ -50,11 +50,11 @@ def suppressed_copy(
         copy.execute("attach ':memory:' as warehouse; use warehouse")
         for model in catalog.models.values():
             if model.name in selections:
-                copy.register("shown", full.execute(selections[model.name].text).to_arrow_table())
+                copy.register("shown", full.sql(selections[model.name].text).to_arrow_table())
                 database.create(copy, model, "select * from shown")
                 copy.unregister("shown")
             else:
                 database.create(copy, model)
-            database.comment(copy, catalog, model, "table" if model.name in selections else None)
+        database.comment(copy, catalog, catalog.models.values())
         build_own_models(copy, store)
         yield copy

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from typing import ClassVar
 
 from sqlglot import exp
+from sqlglot.dialects import Spark
 from sqlglot.optimizer.annotate_types import annotate_types
 from sqlglot.optimizer.qualify import qualify
 from sqlglot.schema import MappingSchema
@@ -12,6 +14,13 @@ from sqlglot.schema import MappingSchema
 from firstyear.warehouse.models import Catalog, Model, ModelError
 
 Columns = Mapping[str, Mapping[str, str]]  # By relation, then by column: DuckDB's type.
+
+
+class SparkWithNestedCtes(Spark):
+    """sqlglot would move every CTE to the top, where those of a macro that is called twice clash."""
+
+    class Generator(Spark.Generator):
+        EXPRESSIONS_WITHOUT_NESTED_CTES: ClassVar[set[type[exp.Expr]]] = set()
 
 
 def spark_name(name: str) -> str:
@@ -67,6 +76,10 @@ def lift_qualify(query: exp.Expr) -> exp.Expr:
     for select in reversed(list(query.find_all(exp.Select))):
         if condition := select.args.pop("qualify", None):
             names = select.named_selects
+            shown = {column.alias_or_name: column.unalias() for column in select.expressions}
+            for column in list(condition.find_all(exp.Column)):
+                if not column.table:
+                    column.replace(shown[column.name].copy())
             inner = exp.Select(
                 **{key: select.args.pop(key) for key in list(select.args) if key not in ("with_", "distinct")}
             )
@@ -81,6 +94,14 @@ def use_doubles(query: exp.Expr) -> exp.Expr:
     for number in list(query.find_all(exp.Literal)):
         if number.is_number and not number.is_int:
             number.replace(exp.cast(number.copy(), "double"))
+    return query
+
+
+def keep_nulls_in_printf(query: exp.Expr) -> exp.Expr:
+    """Spark would print the word null."""
+    for call in reversed(list(query.find_all(exp.Format))):
+        known = exp.and_(*(exp.paren(value).is_(exp.null()).not_() for value in call.expressions))
+        call.replace(exp.case().when(known, call.copy()))
     return query
 
 
@@ -131,11 +152,11 @@ class Translator:
         query = qualify(query, schema=self.schema, dialect="duckdb")
         if problem := next(differences(annotate_types(query, schema=self.schema, dialect="duckdb")), None):
             raise ModelError(model.file, None, f"on Spark, {problem}.")
-        for step in (lift_qualify, use_doubles, use_spark_names):
+        for step in (lift_qualify, use_doubles, keep_nulls_in_printf, use_spark_names):
             query = step(query)
         typed = (
             exp.cast(exp.column(name, quoted=True), kind, dialect="duckdb").as_(name, quoted=True)
             for name, kind in self.columns[model.name].items()
         )
         outer = exp.select(*typed).from_(exp.Subquery(this=query, alias="model"), copy=False)
-        return outer.sql("spark", pretty=True, comments=False, copy=False)
+        return outer.sql(SparkWithNestedCtes, pretty=True, comments=False, copy=False)

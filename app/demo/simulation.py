@@ -27,7 +27,7 @@ def register(
     births = daily_births * (1 + boom / (1 + np.exp(-8 * (time - 3.4))) * np.exp(-0.1 * np.maximum(time - 4, 0)))
     risk = np.where(ages < 28, 0.0082 / (ages + 1) ** 1.25, 0.000095 * np.exp(-0.0072 * (ages - 28)))
     died = born[:, None] + ages
-    season = np.cos(2 * np.pi * (days.dayofyear.to_numpy()[died] - 15) / 365.25)
+    season = np.cos(2 * np.pi * (days.day_of_year.to_numpy()[died] - 15) / 365.25)
     hazard = risk * (1 + winter_peak * season * (ages >= 28))
     deaths = births[:, None] * hazard * np.cumprod(1 - hazard, axis=1) / (1 - hazard)
     months = pd.Categorical(days.strftime("%Y-%m"))

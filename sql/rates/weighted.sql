@@ -7,7 +7,7 @@ with paired as (
         on previous.source = this.source and previous.place = this.place and previous.sex = this.sex
             and previous.subgroup = this.subgroup and year(previous.period_start) = year(this.period_start) - 1
     where is_year(this.period) and is_year(previous.period)
-        and case when a between 0 and 1 then true else error('The weight must lie between 0 and 1.') is null end
+        and case when a between 0 and 1 then true else error('The weight must lie between 0 and 1.') end
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,

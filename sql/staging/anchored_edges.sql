@@ -5,6 +5,7 @@
 -- edge: an age in days
 -- anchor_rate: deaths per 1,000 live births from the anchor's start to the first birthday
 -- imr: the infant rate over all the bands
+-- anchor: the rate that the others are predicted from: 6-12 (months) or postneonatal
 with edges as (
     select
         source, place, sex, subgroup, period, period_start, period_end, births, cumulative_rate, age_to_days,

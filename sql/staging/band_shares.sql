@@ -1,6 +1,9 @@
 -- The rates by the end of the first day, week, month and year, for the checks on the age pattern.
 -- grain: source, place, sex, subgroup and period
 -- sample_deaths: the infant deaths; for a source with only rates, those of 100,000 births
+-- first_day: deaths under one day per 1,000 live births
+-- first_week: the same under 7 days
+-- infant: the same under one year
 select
     source, place, sex, subgroup, period,
     max(cumulative_rate) filter (where age_to_days = 1) as first_day,

@@ -2,6 +2,11 @@
 -- Lines add across bands and sexes. Their spreads are added too, which is an upper bound.
 -- grain: series and age band
 -- stored: per source
+-- panel: the panel's name
+-- registered_rate: registered deaths in the band per 1,000 live births
+-- members: the panel's members
+-- t_90: Student's t for two-sided 90% limits
+-- t_95: the same for 95% limits
 with bands as (
     select period, sex, 1 as share, age_from_days, age_to_days, slope, slope_sd, mean_x, mean_y, lowest_x, highest_x, residual_sd
     from reference.dellaportas_panel

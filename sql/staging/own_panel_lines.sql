@@ -2,6 +2,17 @@
 -- A place is left out of its own panel; from a panel of one place, the years that are being judged are.
 -- grain: panel, series and age band
 -- stored: whole
+-- registered_rate: registered deaths in the band per 1,000 live births
+-- members: the panel's members
+-- t_90: Student's t for two-sided 90% limits
+-- t_95: the same for 95% limits
+-- mean_x: the panel's mean anchor rate
+-- mean_y: the panel's mean rate in the band
+-- lowest_x: the panel's lowest anchor rate
+-- highest_x: its highest
+-- slope: the change in the band's rate with the anchor
+-- slope_sd: the slope's standard deviation
+-- residual_sd: the standard deviation of the members about the line
 with groups as (
     select distinct panel, panel_period, sex, anchor, edge from staging.panel_members
 ),

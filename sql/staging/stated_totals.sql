@@ -2,6 +2,8 @@
 -- grain: stated total that has all its parts
 -- of_what: births, or the band of deaths
 -- over_what: sexes or months
+-- stated: the total as stated
+-- summed: the sum of its parts
 with cells as (
     select source, place, sex, subgroup, period, month_unknown, 'births' as of_what, births as amount from core.births
     union all

@@ -8,7 +8,7 @@ with dated as (
     from survey.surveys
     where case
         when coalesce(last_cmc + 1 - first_cmc, months_to - months_from) >= 12 and coalesce(months_from, 0) >= 0 then true
-        else error('A window must be at least 12 months long, and lie before the interview.') is null
+        else error('A window must be at least 12 months long, and lie before the interview.')
     end
 )
 select

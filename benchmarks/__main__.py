@@ -1,0 +1,193 @@
+"""Speed and memory, each as a ratio measured in one run on seeded, simulated data.
+
+python -m benchmarks [NAME...] [--scale 0.1]
+
+It needs Linux or macOS, and about 4 GB of temporary space.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+import firstyear
+from benchmarks import baselines, generate_curves, generate_records, generate_surveys
+from firstyear.warehouse.udfs.age_curves import PARAMETERS, fit_age_curves
+
+T = TypeVar("T")
+# Run by a small process, since a child starts with its parent's peak memory.
+WATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float | None = None
+
+
+class Result(NamedTuple):
+    work: str
+    ours: Cost
+    against: Cost
+    target: str
+
+
+def python(*arguments: object, repeats: int = 1) -> Cost:
+    """The median cost of a process, from its start to its end."""
+    costs = []
+    for _ in range(repeats):
+        command = [sys.executable, "-c", WATCH, sys.executable, *map(str, arguments)]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode:
+            raise RuntimeError(done.stderr)
+        seconds, peak = map(float, done.stdout.split())
+        costs.append(Cost(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)))
+    return sorted(costs)[repeats // 2]
+
+
+def load(warehouse: Path, *arguments: object) -> Cost:
+    return python("-m", "firstyear", "load", "-w", warehouse, *arguments)
+
+
+def timed(work: Callable[[], T]) -> tuple[T, Cost]:
+    start = time.perf_counter()
+    return work(), Cost(time.perf_counter() - start)
+
+
+def linear(work: str, full: Cost, tenth: Cost) -> Result:
+    return Result(f"{work}: full size against a tenth", full, tenth, "10 or less")
+
+
+def survey(folder: Path, scale: float) -> Iterator[Result]:
+    costs = []
+    for births in (round(130_000 * scale), round(1_300_000 * scale)):
+        generate_surveys.write_dta(path := folder / "births.dta", births, clusters=max(20, births // 45))
+        costs.append(load(folder / f"warehouse-{births}", path))
+    plain = python(
+        "-c", f"import pyreadstat; pyreadstat.read_dta({str(path)!r}, usecols={generate_surveys.NEEDED_COLUMNS})"
+    )
+    yield Result("load a wide .dta, against pyreadstat", costs[1], plain, "2 or less, under 1.5 GB")
+    yield linear("survey", costs[1], costs[0])
+
+
+def jackknife(folder: Path, scale: float) -> Iterator[Result]:
+    births = generate_surveys.birth_history(round(60_000 * scale), round(2000 * scale), seed=0)
+    births.to_csv(folder / "births.csv", index=False)
+    warehouse = firstyear.connect(folder / "warehouse")
+    warehouse.load(folder / "births.csv")
+    found, ours = timed(lambda: warehouse.sql("select indicator, se from survey.rates_before(0, 4, 'total')"))
+    errors, plain = timed(lambda: baselines.jackknife_loop(births))
+    np.testing.assert_allclose(
+        found.set_index("indicator").se[["nmr", "pnmr", "imr", "cmr", "u5mr"]], errors, rtol=1e-8
+    )
+    yield Result("jackknife errors, against a pandas loop", ours, plain, "0.01 or less")
+
+
+def records(folder: Path, scale: float) -> Iterator[Result]:
+    costs = []
+    for births in (round(3_000_000 * scale), round(30_000_000 * scale)):
+        files = generate_records.write_records(folder / "records", births, places=27, years=10, seed=0)
+        costs.append(load(folder / f"warehouse-{births}", *files, "--source", "register"))
+    query = f"""
+        select place, sex, date_trunc('month', birth_date), date_trunc('month', death_date), count(*)
+        from read_csv({list(map(str, files))}, union_by_name = true) group by all
+    """
+    plain = python("-c", f"import duckdb; duckdb.execute({query!r}).fetchall()")
+    yield Result("load birth and death records, against one GROUP BY", costs[1], plain, "2 or less, under 2 GB")
+    yield linear("records", costs[1], costs[0])
+
+
+def shelf(folder: Path, scale: float) -> Iterator[Result]:
+    (folder / "surveys").mkdir()
+    for number in range(round(300 * scale)):
+        births = generate_surveys.birth_history(25_000, 500, seed=number)
+        births[["v008", "v011", "b3"]] -= 12 * (number // 10)
+        births.assign(v000="KE7 UG7 GH7 ML7 PE7 EG7 PH7 BO7 SN7 ZM7".split()[number % 10]).to_csv(
+            folder / f"surveys/{number}.csv", index=False
+        )
+    load(folder / "full", folder / "surveys")
+    (small := folder / "small.csv").write_text("place,year,births,deaths\nArden,2020,1000,12\n")
+    load(folder / "empty", small, "--source", "gone")
+    firstyear.connect(folder / "empty").unload("gone")
+    yield Result(
+        "add a small file to 300 surveys, against to none",
+        load(folder / "full", small),
+        load(folder / "empty", small),
+        "3 or less",
+    )
+
+
+def curves(folder: Path, scale: float) -> Iterator[Result]:
+    deaths = generate_curves.simulated_deaths(round(10_000 * scale), 100_000, seed=0)
+    bands = generate_curves.as_bands(deaths, 100_000)
+    fits, ours = timed(lambda: fit_age_curves(bands))
+    answers, plain = timed(lambda: np.array([baselines.scipy_fit(series, 100_000) for series in deaths]))
+    table = (
+        pa.Table.from_struct_array(fits.flatten()).to_pandas().query("method == 'poisson' and model == 'two_component'")
+    )
+    np.testing.assert_allclose(table[list(PARAMETERS)], answers, rtol=1e-4)
+    yield Result("Poisson curve fits, against a scipy.optimize loop", ours, plain, "0.1 or less")
+
+
+def towns(folder: Path, scale: float) -> Iterator[Result]:
+    costs = []
+    for places in (round(557 * scale), round(5570 * scale)):
+        random = np.random.default_rng(0)
+        names, months = (
+            [f"Town {number:04d}" for number in range(places)],
+            pd.period_range("2001-01", "2020-12", freq="M"),
+        )
+        table = pd.MultiIndex.from_product([names, months.astype(str)], names=["place", "period"]).to_frame(index=False)
+        table["births"] = random.poisson(np.repeat(random.lognormal(3, 1.2, places), len(months)))
+        for band, risk in (("0-6 days", 0.007), ("7-27 days", 0.002), ("28-364 days", 0.004)):
+            table[band] = random.poisson(table.births * risk)
+        table.to_csv(folder / "towns.csv", index=False)
+        costs.append(load(warehouse := folder / f"warehouse-{places}", folder / "towns.csv"))
+    query = f"select * from rates.estimates where place = '{names[places // 2]}'"
+    ours = python("-m", "firstyear", "sql", "-w", warehouse, "--format", "csv", query, repeats=9)
+    yield Result(
+        "one town's rates, against importing duckdb", ours, python("-c", "import duckdb", repeats=9), "3 or less"
+    )
+    yield linear("towns by month", costs[1], costs[0])
+
+
+def main() -> None:
+    benchmarks = {work.__name__: work for work in (survey, jackknife, records, shelf, curves, towns)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(benchmarks)}; default: all")
+    parser.add_argument("--scale", type=float, default=1.0, help="the share of the full size to run at")
+    arguments = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package is compiled.
+    print("| work | firstyear, s | against, s | ratio | peak MB | target |\n|---|---|---|---|---|---|")
+    for name in arguments.names or benchmarks:
+        folder = Path(tempfile.mkdtemp(prefix="firstyear-benchmark-"))
+        try:
+            for work, ours, against, target in benchmarks[name](folder, arguments.scale):
+                peak = f"{ours.megabytes:,.0f}" if ours.megabytes else ""
+                print(
+                    f"| {work} | {ours.seconds:.2f} | {against.seconds:.2f} | {ours.seconds / against.seconds:.3g} | {peak} | {target} |",
+                    flush=True,
+                )
+        finally:
+            if not os.environ.get("KEEP"):
+                shutil.rmtree(folder)
+
+
+if __name__ == "__main__":
+    main()
