@@ -137,7 +137,8 @@ class Warehouse:
     ) -> pd.DataFrame | pa.Table:
         """The query's result as a pandas frame, or as an Arrow table."""
         with self.reading(suppress) as connection, session.plain_errors():
-            result = session.run_query(connection, query, parameters, job_log=self.store.job_log)
+            session.prepare(connection, query, self.store.job_log)
+            result = session.result_of(connection, query, parameters)
             return result.to_arrow_table() if arrow else result.df()
 
     def check(self) -> pd.DataFrame:

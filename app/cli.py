@@ -153,7 +153,8 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
     text = sys.stdin.read() if query == "-" else query
     with warehouse.reading(suppress) as connection, session.plain_errors():
         with working(warehouse, "Querying"):
-            printed = output.write(session.run_query(connection, text, job_log=warehouse.store.job_log), form, path)
+            session.prepare(connection, text, warehouse.store.job_log)
+            printed = output.write(connection, text, form, path)
         sys.stdout.writelines(printed)
 
 

@@ -42,9 +42,9 @@ def place_named(connection: duckdb.DuckDBPyConnection, name: str) -> str:
         order by place <> $1, lower(place) <> lower($1), place
         """,
         [name, places.canonical(name)],
-    ).fetchone()
+    ).fetchall()
     if found:
-        return str(found[0])
+        return str(found[0][0])
     query = (
         "select distinct place from core.places order by jaro_winkler_similarity(lower(place), lower(?)) desc limit 3"
     )
@@ -53,7 +53,7 @@ def place_named(connection: duckdb.DuckDBPyConnection, name: str) -> str:
 
 
 def require_source(connection: duckdb.DuckDBPyConnection, source: str) -> None:
-    if not connection.execute("select 1 from core.loads where source = ?", [source]).fetchone():
+    if not connection.execute("select 1 from core.loads where source = ?", [source]).fetchall():
         raise FirstyearError(f"There is no source {source!r}. `firstyear status` lists them.")
 
 

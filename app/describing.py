@@ -1,4 +1,4 @@
-"""The catalog in words: `firstyear describe`, and the reference page in the docs."""
+"""The catalog in words, for `firstyear describe`."""
 
 from __future__ import annotations
 
@@ -14,11 +14,11 @@ from firstyear.warehouse.models import Catalog, Model, is_public
 from firstyear.warehouse.udfs import UDFS
 
 
-def _signature(model: Model) -> str:
+def signature(model: Model) -> str:
     return model.name + (f"({', '.join(model.parameters)})" if model.parameters else "")
 
 
-def _columns(connection: duckdb.DuckDBPyConnection, name: str) -> list[tuple[str, str, str]]:
+def columns_of(connection: duckdb.DuckDBPyConnection, name: str) -> list[tuple[str, str, str]]:
     query = """
         select column_name, lower(data_type), comment from duckdb_columns()
         where database_name = 'warehouse' and schema_name || '.' || table_name = ? order by column_index
@@ -26,12 +26,12 @@ def _columns(connection: duckdb.DuckDBPyConnection, name: str) -> list[tuple[str
     return connection.execute(query, [name]).fetchall()
 
 
-def _public(catalog: Catalog) -> list[Model]:
+def public_models(catalog: Catalog) -> list[Model]:
     return [model for name, model in sorted(catalog.models.items()) if is_public(name)]
 
 
 def overview(catalog: Catalog) -> str:
-    rows = [(model.name, model.kind, model.description) for model in _public(catalog)]
+    rows = [(model.name, model.kind, model.description) for model in public_models(catalog)]
     rows += [(name, "function", udf.description) for name, udf in UDFS.items()]
     short = [(name, kind, textwrap.shorten(text.split(". ")[0], 90, placeholder="...")) for name, kind, text in rows]
     return (
@@ -64,9 +64,9 @@ def describe(connection: duckdb.DuckDBPyConnection, catalog: Catalog, name: str)
         hint = f"Did you mean {' or '.join(near)}?" if near else "`firstyear describe` lists what there is."
         raise FirstyearError(f"There is no one model called {name!r}. {hint}")
     model = catalog.models[matches[0]]
-    yield f"{_signature(model)} ({model.kind}, {model.file})"
+    yield f"{signature(model)} ({model.kind}, {model.file})"
     yield textwrap.fill(model.comment, 110)
-    if columns := _columns(connection, model.name):
+    if columns := columns_of(connection, model.name):
         yield "\n" + text_table(("column", "type", "meaning"), columns)
     yield "\nBuilt from:"
     yield from list(_lineage(catalog, model.name, 1, set())) or [
@@ -74,21 +74,3 @@ def describe(connection: duckdb.DuckDBPyConnection, catalog: Catalog, name: str)
     ]
     if users := [other for other, parents in catalog.parents.items() if model.name in parents]:
         yield "\n" + textwrap.fill("Used by: " + ", ".join(sorted(users)), 110)
-
-
-def reference_page(connection: duckdb.DuckDBPyConnection, catalog: Catalog) -> str:
-    shared = ("source", "place", "sex", "subgroup", "period", "period_start", "period_end")
-    lines = ["# SQL reference", "", "Generated from the models' headers by `make docs`.", "", "## Shared keys", ""]
-    lines += [f"- `{name}`: {text}" for name, _, text in _columns(connection, "rates.estimates") if name in shared]
-    for model in _public(catalog):
-        lines += ["", f"## `{_signature(model)}`", "", f"{model.kind.capitalize()}. {model.comment}"]
-        columns = _columns(connection, model.name)
-        if keys := [name for name, *_ in columns if name in shared]:
-            lines += ["", "Keys: " + ", ".join(f"`{key}`" for key in keys) + "."]
-        if columns:
-            lines += ["", "| column | type | meaning |", "|---|---|---|"]
-            lines += [f"| `{name}` | {kind} | {text} |" for name, kind, text in columns if name not in shared]
-    for name, udf in UDFS.items():
-        lines += ["", f"## `{name}`", "", f"Python function. {udf.description}", ""]
-        lines += [f"Takes `{udf.takes}`. Returns `{udf.returns}`.".replace('"', "")]
-    return "\n".join(lines) + "\n"

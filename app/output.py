@@ -15,6 +15,7 @@ import duckdb
 
 from firstyear.reports import sheets
 from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.session import result_of
 
 FORMATS = ("table", "csv", "json", "parquet", "xlsx")
 
@@ -58,10 +59,11 @@ def _json_lines(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterat
     yield "\n]\n"
 
 
-def _rows(result: duckdb.DuckDBPyRelation) -> Iterator[tuple[Any, ...]]:
-    """The query starts at once, and the rest of its rows are fetched as they are wanted."""
-    batches = iter(lambda: result.fetchmany(10_000), [])
-    return chain(next(batches, []), chain.from_iterable(batches))
+def _stream(connection: duckdb.DuckDBPyConnection, query: str) -> tuple[list[str], Iterator[tuple[Any, ...]]]:
+    """The columns, and the rows as they are wanted. The first are fetched at once, since that is the slow part."""
+    result = connection.execute(query)
+    columns, batches = [column[0] for column in result.description or ()], iter(lambda: result.fetchmany(10_000), [])
+    return columns, chain(next(batches, []), chain.from_iterable(batches))
 
 
 @contextmanager
@@ -76,12 +78,10 @@ def _replacing(path: Path) -> Iterator[Path]:
         aside.unlink(missing_ok=True)
 
 
-def _text(result: duckdb.DuckDBPyRelation, form: str, *, for_spreadsheets: bool) -> Iterable[str]:
+def _text(columns: list[str], rows: Iterable[Sequence[Any]], form: str, *, for_spreadsheets: bool) -> Iterable[str]:
     if form == "csv":
-        return sheets.csv_lines(result.columns, _rows(result), for_spreadsheets=for_spreadsheets)
-    if form == "json":
-        return _json_lines(result.columns, _rows(result))
-    return [text_table(result.columns, result.fetchall()) + "\n"]
+        return sheets.csv_lines(columns, rows, for_spreadsheets=for_spreadsheets)
+    return _json_lines(columns, rows) if form == "json" else [text_table(columns, list(rows)) + "\n"]
 
 
 def format_for(form: str | None, path: Path | None) -> str:
@@ -93,21 +93,21 @@ def format_for(form: str | None, path: Path | None) -> str:
     return form
 
 
-def write(result: duckdb.DuckDBPyRelation, form: str, path: Path | None) -> Iterable[str]:
+def write(connection: duckdb.DuckDBPyConnection, query: str, form: str, path: Path | None) -> Iterable[str]:
     """Write the result to `path`; with no path, return the text to print."""
     if path is None:
-        return _text(result, form, for_spreadsheets=False)
+        return _text(*_stream(connection, query), form, for_spreadsheets=False)
     with _replacing(path) as aside:
         if form == "parquet":
             import pyarrow.parquet as pq
 
-            batches = result.to_arrow_reader()
+            batches = result_of(connection, query).to_arrow_reader()
             with pq.ParquetWriter(aside, batches.schema) as writer:
                 for batch in batches:
                     writer.write_batch(batch)
         elif form == "xlsx":
-            sheets.write_workbook(aside, {"result": (result.columns, _rows(result))})
+            sheets.write_workbook(aside, {"result": _stream(connection, query)})
         else:
             with aside.open("w", encoding="utf-8", newline="") as stream:
-                stream.writelines(_text(result, form, for_spreadsheets=True))
+                stream.writelines(_text(*_stream(connection, query), form, for_spreadsheets=True))
     return []

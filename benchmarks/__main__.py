@@ -118,7 +118,7 @@ def shelf(folder: Path, scale: float) -> Iterator[Result]:
     for number in range(round(300 * scale)):
         births = generate_surveys.birth_history(25_000, 500, seed=number)
         births[["v008", "v011", "b3"]] -= 12 * (number // 10)
-        births.assign(v000="KE7 UG7 GH7 ML7 PE7 EG7 PH7 BO7 SN7 ZM7".split()[number % 10]).to_csv(
+        births.assign(v000=["KE7", "UG7", "GH7", "ML7", "PE7", "EG7", "PH7", "BO7", "SN7", "ZM7"][number % 10]).to_csv(
             folder / f"surveys/{number}.csv", index=False
         )
     load(folder / "full", folder / "surveys")

@@ -92,6 +92,12 @@ def slug(text: str, *, unique: bool = True) -> str:
     return f"{plain}-{sha256(text.encode()).hexdigest()[:8]}".lstrip("-")
 
 
+def _as_sql(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_as_sql, value))}]"
+    return "null" if value is None else str(value) if isinstance(value, int | float) else literal(value)
+
+
 class QueryTag(Extension):
     """`{% query rows(row, name=value) %} select ... {% endquery %}` sets `rows`. The arguments are optional."""
 
@@ -165,16 +171,11 @@ class Renderer:
         pattern = re.compile(r"'[^']*'|\$([a-z_]+)")
         bound = {name: values[name] for name in pattern.findall(text) if name in values}
         with session.plain_errors():
-            result = session.run_query(self.connection, text, bound)
+            session.prepare(self.connection, text)
+            result = session.result_of(self.connection, text, bound)
             rows = [dict(zip(result.columns, record, strict=True)) for record in result.fetchall()]
-
-        def filled(match: re.Match[str]) -> str:
-            if match[1] not in bound:
-                return match[0]
-            value = bound[match[1]]
-            return "null" if value is None else str(value) if isinstance(value, int | float) else literal(value)
-
-        self.page.queries.setdefault(text, pattern.sub(filled, text))
+        filled = pattern.sub(lambda match: _as_sql(bound[match[1]]) if match[1] in bound else match[0], text)
+        self.page.queries.setdefault(text, filled)
         self.page.sources.update(row["source"] for row in rows if row.get("source"))
         return rows
 

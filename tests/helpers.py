@@ -70,11 +70,11 @@ def snapshot(folder):
     return {path.relative_to(folder): path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
 
 
-def assert_same_rows(left, right, name, tolerance=1e-9):
+def assert_same_rows(left, right, name, tolerance=1e-9, other_name=None):
     """Two connections' rows of one relation, in any order."""
 
-    def ordered(connection):
-        result = connection.sql(f"select * from {name}")
+    def ordered(connection, relation):
+        result = connection.sql(f"select * from {relation}")
         exact = [i for i, kind in enumerate(result.types) if str(kind) != "DOUBLE"]
         inexact = [i for i in range(len(result.types)) if i not in exact]
 
@@ -83,7 +83,8 @@ def assert_same_rows(left, right, name, tolerance=1e-9):
 
         return sorted(result.fetchall(), key=key)
 
-    ours, theirs = ordered(left), ordered(right)
+    ours, theirs = ordered(left, name), ordered(right, other_name or name)
     assert len(ours) == len(theirs), name
     for row, other in zip(ours, theirs, strict=True):
-        assert row == other or row == pytest.approx(other, rel=tolerance, abs=tolerance), name
+        close = (pytest.approx(v, rel=tolerance, abs=tolerance) if isinstance(v, float) else v for v in other)
+        assert row == other or row == tuple(close), name

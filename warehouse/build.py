@@ -106,8 +106,8 @@ def _build_changed(connection: duckdb.DuckDBPyConnection, changed: set[str], pro
 
 
 def _refuse_merged_cells(connection: duckdb.DuckDBPyConnection) -> None:
-    if clash := connection.execute("select place, period, source from staging.doubled_cells limit 1").fetchone():
-        place, period, source = clash
+    if clash := connection.execute("select place, period, source from staging.doubled_cells limit 1").fetchall():
+        place, period, source = clash[0]
         raise WarehouseError(
             f"An alias gives {place} two values for {period} in one file of the source {source}. "
             "Those names are different places: remove the alias with `firstyear alias NAME --remove`."

@@ -23,6 +23,7 @@ _HARMLESS = re.compile(
     _COMMENTS + r"((re)?set\s+variable|create\s+(or\s+replace\s+)?temp(orary)?\s+(table|view|macro|function|type))\b",
     re.IGNORECASE | re.DOTALL,
 )
+_QUERY = re.compile(_COMMENTS + r"[(\s]*(pivot|select|from|with)\b", re.IGNORECASE | re.DOTALL)
 _EXPLAIN = re.compile(_COMMENTS + r"explain\s+(analy[sz]e\s+)?", re.IGNORECASE | re.DOTALL)
 
 
@@ -67,38 +68,37 @@ def reading(store: Store, resources: Resources) -> Iterator[duckdb.DuckDBPyConne
 
 
 def _only_reads(connection: duckdb.DuckDBPyConnection, text: str) -> bool:
-    for statement in connection.extract_statements(text):
+    kinds = duckdb.StatementType
+
+    def harmless(statement: duckdb.Statement) -> bool:
         if explain := _EXPLAIN.match(statement.query):
-            if not _only_reads(connection, statement.query[explain.end() :]):
-                return False
-        elif statement.type != duckdb.StatementType.SELECT and not _HARMLESS.match(statement.query):
-            # PIVOT expands to statements that have no text of their own.
-            if statement.query.strip() and not re.search(r"\bpivot\b", statement.query, re.IGNORECASE):
-                return False
-            if statement.type.name not in ("CREATE", "MULTI", "SET", "TRANSACTION"):
-                return False
-    return True
+            return _only_reads(connection, statement.query[explain.end() :])
+        # A PIVOT first makes a temporary type, in a statement that has no text of its own.
+        is_pivot = not statement.query or (statement.type == kinds.MULTI and _QUERY.match(statement.query))
+        return bool(statement.type == kinds.SELECT or is_pivot or _HARMLESS.match(statement.query))
+
+    return all(map(harmless, connection.extract_statements(text)))
 
 
-def run_query(
-    connection: duckdb.DuckDBPyConnection, text: str, parameters: object = None, *, job_log: Path | None = None
-) -> duckdb.DuckDBPyRelation:
-    """Run a user's SQL, with the UDFs that it names. It may make temporary objects, but can write to no file."""
-    with plain_errors():
-        if not connection.extract_statements(text):
-            raise QueryError("The query is empty.")
-        if not _only_reads(connection, text):
-            raise QueryError(
-                "Only queries run here: SELECT, SET VARIABLE and CREATE TEMP. "
-                "Change data with `firstyear load` or `unload`, and save a result with -o FILE."
-            )
-        udfs.register(connection, mentioned_in=text)
-        if job_log and "jobs" in text.lower():
-            journal.attach(connection, job_log)
-        result = connection.sql(text, params=parameters or None)
-        if result is None:
-            raise QueryError("The SQL gives no result. End it with a SELECT.")
-        return result
+def prepare(connection: duckdb.DuckDBPyConnection, text: str, job_log: Path | None = None) -> None:
+    """Refuse a user's SQL if it could write to a file. Otherwise give it the UDFs and the job tables that it names."""
+    if not connection.extract_statements(text):
+        raise QueryError("The query is empty.")
+    if not _only_reads(connection, text):
+        raise QueryError(
+            "Only queries run here: SELECT, SET VARIABLE and CREATE TEMP. "
+            "Change data with `firstyear load` or `unload`, and save a result with -o FILE."
+        )
+    udfs.register(connection, mentioned_in=text)
+    if job_log and "jobs" in text.lower():
+        journal.attach(connection, job_log)
+
+
+def result_of(connection: duckdb.DuckDBPyConnection, text: str, parameters: object = None) -> duckdb.DuckDBPyRelation:
+    result = connection.sql(text, params=parameters or None)
+    if result is None:
+        raise QueryError("The SQL gives no result. End it with a SELECT.")
+    return result
 
 
 @contextmanager

@@ -35,7 +35,7 @@ class Feed:
                 [exact]
                 if exact.exists()
                 else [folder / m for m in glob.glob(expanded, root_dir=folder, recursive=True)]
-            )  # noqa: PTH207
+            )
             found.update(
                 path for path in matches if not path.name.startswith("~$") and (path.is_file() or path == exact)
             )

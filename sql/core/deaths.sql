@@ -7,11 +7,20 @@ with revised as (
 later_bands as (
     select * from raw.deaths where not sparse and source in (select source from revised)
 ),
--- A later table replaces a band that it gives again, cuts across, or gives in finer parts.
-replaced_bands as (
+compared as (
     select
-        old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown,
-        old.birth_period, old.cause, coalesce(old.age_from_days, -1) as from_days, coalesce(old.age_to_days, -1) as to_days
+        old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown, old.birth_period, old.cause,
+        coalesce(old.age_from_days, -1) as from_days, coalesce(old.age_to_days, -1) as to_days, later.load_id as later_id,
+        bool_or(later.age_from_days < old.age_to_days and later.age_to_days > old.age_from_days) as is_touched,
+        bool_or(
+            (later.age_from_days < old.age_from_days and later.age_to_days > old.age_from_days and later.age_to_days < old.age_to_days)
+            or (later.age_from_days > old.age_from_days and later.age_from_days < old.age_to_days and later.age_to_days > old.age_to_days)
+        ) as is_cut,
+        sum(later.age_to_days - later.age_from_days) filter (
+            where later.age_from_days >= old.age_from_days and later.age_to_days <= old.age_to_days
+        ) >= old.age_to_days - old.age_from_days - 0.001
+        and bool_or(later.age_from_days = old.age_from_days) and bool_or(later.age_to_days = old.age_to_days) as is_filled,
+        min(later.age_from_days) = 0 and max(later.age_to_days) = 365 and count(*) > 1 as splits_first_year
     from later_bands as old
     join later_bands as later
         on later.source = old.source and later.place = old.place and later.sex = old.sex
@@ -20,20 +29,16 @@ replaced_bands as (
     group by
         old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown,
         old.birth_period, old.cause, old.age_from_days, old.age_to_days, later.load_id
-    having
-        bool_or(
-            (later.age_from_days < old.age_from_days and later.age_to_days > old.age_from_days and later.age_to_days < old.age_to_days)
-            or (later.age_from_days > old.age_from_days and later.age_from_days < old.age_to_days and later.age_to_days > old.age_to_days)
+),
+-- A later table replaces a band that it gives in finer parts, and the deaths of unknown age if it splits the whole year.
+-- If it cuts across any band, it is another banding, and replaces every band that it touches.
+replaced_bands as (
+    select * from compared
+    qualify is_filled or (from_days = -1 and splits_first_year) or (
+        is_touched and bool_or(is_cut) over (
+            partition by source, load_id, later_id, place, sex, subgroup, period, month_unknown, birth_period, cause
         )
-        or sum(later.age_to_days - later.age_from_days) filter (
-            where later.age_from_days >= old.age_from_days and later.age_to_days <= old.age_to_days
-        ) >= old.age_to_days - old.age_from_days - 0.001
-        and min(later.age_from_days) <= old.age_from_days and max(later.age_to_days) >= old.age_to_days
-        -- Deaths of unknown age go with a later table of the whole first year.
-        or old.age_from_days is null and (
-            bool_or(later.age_from_days is null)
-            or min(later.age_from_days) = 0 and max(later.age_to_days) = 365 and count(*) > 1
-        )
+    )
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, month_unknown, age, age_from_days, age_to_days,

@@ -6,7 +6,7 @@ with clusters as (
 ),
 totals as (
     select
-        source, survey, dimension, category, count(*) as clusters,
+        source, survey, dimension, category,
         sum(d0) as all_d0, sum(e0) as all_e0, sum(d1) as all_d1, sum(e1) as all_e1,
         sum(d3) as all_d3, sum(e3) as all_e3, sum(d6) as all_d6, sum(e6) as all_e6,
         sum(d12) as all_d12, sum(e12) as all_e12, sum(d24) as all_d24, sum(e24) as all_e24,
@@ -25,7 +25,7 @@ replicates as (
 ),
 survival as (
     select
-        source, survey, dimension, category, cluster, clusters, first_month_exposed, infant_exposed, child_exposed,
+        source, survey, dimension, category, cluster, first_month_exposed, infant_exposed, child_exposed,
         surviving(all_d0, all_e0, d0, e0) as first_month,
         surviving(all_d1, all_e1, d1, e1) * surviving(all_d3, all_e3, d3, e3) * surviving(all_d6, all_e6, d6, e6) as rest_of_year,
         surviving(all_d12, all_e12, d12, e12) * surviving(all_d24, all_e24, d24, e24)
@@ -35,7 +35,7 @@ survival as (
 ),
 rates as (
     select
-        source, survey, dimension, category, cluster, clusters, indicator,
+        source, survey, dimension, category, cluster, indicator,
         1000 * case indicator
             when 'nmr' then 1 - first_month
             when 'pnmr' then first_month - first_month * rest_of_year
@@ -51,14 +51,9 @@ rates as (
         end as exposed
     from survival
     cross join (values ('nmr'), ('pnmr'), ('imr'), ('cmr'), ('u5mr')) as five (indicator)
-),
-whole_sample as (
-    select * from rates where cluster is null
 )
 select
-    source, survey, dimension, category, indicator, whole_sample.rate,
-    jackknife_se(dropped.rate, whole_sample.rate) as se, whole_sample.exposed
-from whole_sample
-join rates as dropped using (source, survey, dimension, category, indicator)
-where dropped.cluster is not null
-group by source, survey, dimension, category, indicator, whole_sample.rate, whole_sample.exposed
+    source, survey, dimension, category, indicator, max(rate) filter (where cluster is null) as rate,
+    jackknife_se(rate, cluster is null) as se, max(exposed) as exposed
+from rates
+group by source, survey, dimension, category, indicator

@@ -40,11 +40,9 @@ rates as (
     cross join (values ('enmr'), ('lnmr'), ('nmr')) as three (indicator)
 ),
 estimates as (
-    select source, survey, adjustment, indicator, whole_sample.rate, jackknife_se(dropped.rate, whole_sample.rate) as se
-    from rates as whole_sample
-    join rates as dropped using (source, survey, adjustment, indicator)
-    where whole_sample.cluster is null and dropped.cluster is not null
-    group by source, survey, adjustment, indicator, whole_sample.rate
+    select source, survey, adjustment, indicator, max(rate) filter (where cluster is null) as rate, jackknife_se(rate, cluster is null) as se
+    from rates
+    group by source, survey, adjustment, indicator
 )
 select
     source, place, 'total' as sex, 'all' as subgroup, period, period_start, period_end, survey, adjustment, indicator, rate, se,

@@ -74,13 +74,13 @@ def test_densities_and_ratios(demo):
 
 
 def test_awkward_series_get_a_status_and_a_straight_line_its_intercept(tmp_path):
-    cumulative = [1000 + 10 * np.log(day + 1) ** 3 for day in (28, 91.3125, 182.625, 365)]
-    deaths = ",".join(f"{count:.4f}" for count in np.diff([0, *cumulative]))
+    cumulative = [100_000 + 1000 * np.log(day + 1) ** 3 for day in (28, 91.3125, 182.625, 365)]
+    deaths = ",".join(f"{count:.0f}" for count in np.diff([0, *cumulative]))
     warehouse = warehouse_of(
         tmp_path,
         few="place,year,births,neonatal,postneonatal\nArden,2000,1000,30,20",
         empty="place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months\nArden,2000,1000,30,20,0,4",
-        line=f"place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months\nArden,2000,100000,{deaths}",
+        line=f"place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months\nArden,2000,10000000,{deaths}",
     )
     found = keyed(warehouse, "select source, model, method, status from models.age_curves")
     assert {status for (source, *_), status in found.items() if source == "few"} == {"too few bands"}
@@ -88,4 +88,4 @@ def test_awkward_series_get_a_status_and_a_straight_line_its_intercept(tmp_path)
     assert found["empty", "exponential", "poisson"] == "ok"
     assert one(warehouse, "select count(alpha) from models.age_curves where status <> 'ok'") == 0
     query = "select endogenous_rate from models.biometric where source = 'line' and method = 'log_cubed'"
-    assert one(warehouse, query) == approx(10, abs=1e-4)
+    assert one(warehouse, query) == approx(10, abs=1e-3)

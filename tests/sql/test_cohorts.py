@@ -36,9 +36,8 @@ def register(truth, tmp_path_factory):
         "steady": simulation.register_table(*steady, simulation.MONTHLY_BANDS),
     }
     tables["gap"] = tables["one_band"].query("period != '1946-06'")
-    return warehouse_of(
-        tmp_path_factory.mktemp("cohort"), **{name: t.assign(place="Arden") for name, t in tables.items()}
-    )
+    folder, options = tmp_path_factory.mktemp("cohort"), {"place": "Arden", "column": "deaths=*"}
+    return warehouse_of(folder, *((write(folder / f"{name}.csv", table), options) for name, table in tables.items()))
 
 
 def monthly(warehouse, source, method, indicator="imr"):
