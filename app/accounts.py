@@ -63,7 +63,10 @@ def of_status(warehouse: Warehouse) -> Iterator[str]:
         yield f"Warehouse {warehouse.folder} (format {manifest.format_version})"
         for query in (
             "select source, holds, places, first_year, last_year from core.sources order by source",
-            "select load_id as id, source, file, format, loaded_at, rows_kept, rows_skipped from core.loads order by id",
+            """
+            select load_id as id, source, file, format, loaded_at, rows_kept, rows_skipped from core.loads
+            order by id
+            """,
         ):
             result = connection.execute(query)
             yield "\n" + text_table([column[0] for column in result.description], result.fetchall())

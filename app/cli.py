@@ -169,7 +169,7 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
 def report(warehouse: Warehouse, name: str | None, folder_out: str | None, **chosen: Any) -> None:
     """Write a report, or every report that the data allow, with an index.html.
 
-    NAME is methods, sources, survey, surveys, cohort, underregistration, age-pattern, quality, or a template of your own.
+    NAME is methods, sources, survey, surveys, cohort, underregistration, age-pattern, quality, or one of your own.
     """
     with working(warehouse, "Reporting"):
         pages = warehouse.report(name, folder_out, **chosen)

@@ -67,6 +67,11 @@ def options_record(options: Options) -> dict[str, Any]:
     return record
 
 
+def _text(path: str | os.PathLike[str]) -> str:
+    """Not a Path, which would collapse the // in the address of a Spark table."""
+    return os.fspath(path)
+
+
 def _result(reading: Reading, status: str, load_id: int | None) -> LoadResult:
     cells = {name: reading.tables[name].num_rows for name in CELL_TABLES if name in reading.tables}
     return LoadResult(
@@ -78,7 +83,7 @@ def _result(reading: Reading, status: str, load_id: int | None) -> LoadResult:
 
 
 def dry_run(paths: Sequence[str | os.PathLike[str]], options: Options, resources: Resources) -> list[LoadResult]:
-    return [_result(reading, "dry run", None) for reading in registry.read(map(os.fspath, paths), options, resources)]
+    return [_result(reading, "dry run", None) for reading in registry.read(map(_text, paths), options, resources)]
 
 
 def add_files(
@@ -93,7 +98,7 @@ def add_files(
     progress("reading", 0, len(paths))
     seen: Counter[tuple[str, str]] = Counter()
     record = options_record(options)
-    for done, reading in enumerate(registry.read(map(os.fspath, paths), options, resources), 1):
+    for done, reading in enumerate(registry.read(map(_text, paths), options, resources), 1):
         progress(f"read {reading.file}", min(done, len(paths)), len(paths))
         load = Load(
             *(manifest.last_load_id + 1, reading.source, reading.file, reading.sha256, reading.format, record),

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 import argparse
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -176,17 +175,11 @@ def main() -> None:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package is compiled.
     print("| work | firstyear, s | against, s | ratio | peak MB | target |\n|---|---|---|---|---|---|")
     for name in arguments.names or benchmarks:
-        folder = Path(tempfile.mkdtemp(prefix="firstyear-benchmark-"))
-        try:
-            for work, ours, against, target in benchmarks[name](folder, arguments.scale):
+        with tempfile.TemporaryDirectory(prefix="firstyear-benchmark-") as folder:
+            for work, ours, against, target in benchmarks[name](Path(folder), arguments.scale):
                 peak = f"{ours.megabytes:,.0f}" if ours.megabytes else ""
-                print(
-                    f"| {work} | {ours.seconds:.2f} | {against.seconds:.2f} | {ours.seconds / against.seconds:.3g} | {peak} | {target} |",
-                    flush=True,
-                )
-        finally:
-            if not os.environ.get("KEEP"):
-                shutil.rmtree(folder)
+                times = f"{ours.seconds:.2f} | {against.seconds:.2f} | {ours.seconds / against.seconds:.3g}"
+                print(f"| {work} | {times} | {peak} | {target} |", flush=True)
 
 
 if __name__ == "__main__":

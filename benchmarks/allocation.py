@@ -31,14 +31,18 @@ ERRORS = f"""
         union all
         select birth_period, death_period, 0, deaths from cohort.deaths where source = ?
     ),
-    by_cell as (select birth_period, sum(true_deaths) as true_deaths, sum(allocated) as allocated from cells group by birth_period, death_period),
-    by_month as (select birth_period, sum(true_deaths) as true_deaths, sum(allocated) as allocated from cells group by birth_period)
+    by_cell as (select birth_period, sum(true_deaths) as true_deaths, sum(allocated) as allocated from cells
+        group by birth_period, death_period),
+    by_month as (select birth_period, sum(true_deaths) as true_deaths, sum(allocated) as allocated from cells
+        group by birth_period)
     select
         (select 50 * sum(abs(allocated - true_deaths)) / sum(true_deaths) from by_cell) as misplaced_percent,
         100 * avg(abs(allocated / true_deaths - 1)) as mean_month_error_percent,
         100 * max(abs(allocated / true_deaths - 1)) as worst_month_error_percent,
-        (select sum(true_deaths) from by_month where birth_period < (select min(period) from {KNOWN})) as true_earlier_births,
-        (select sum(allocated) from by_month where birth_period < (select min(period) from {KNOWN})) as allocated_earlier_births
+        (select sum(true_deaths) from by_month
+            where birth_period < (select min(period) from {KNOWN})) as true_earlier_births,
+        (select sum(allocated) from by_month
+            where birth_period < (select min(period) from {KNOWN})) as allocated_earlier_births
     from by_month
     where birth_period in (select period from {KNOWN})
 """
@@ -47,7 +51,7 @@ ERRORS = f"""
 def main(path: str) -> None:
     with tempfile.TemporaryDirectory() as folder:
         warehouse = firstyear.connect(Path(folder) / "warehouse")
-        warehouse.load(path, source="records", place="All")
+        warehouse.load(path, source="records", place="Everywhere")
         for name, band in BANDS.items():
             cells = warehouse.sql(
                 f"select place, period, {band} as age, sum(deaths) as deaths from {KNOWN} group by all"

@@ -1,4 +1,4 @@
-"""Charts as inline SVG, from rows. Series differ in marker and dash as well as in colour, so they survive grey print."""
+"""Charts as inline SVG, from rows. Series differ in marker and dash as well as colour, so they print in grey."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Templates to pages. A template asks its own questions in SQL; this keeps its queries and tables for the page's end."""
+"""Templates to pages. A template runs its own SQL; this keeps its queries and tables for the page's end."""
 
 from __future__ import annotations
 

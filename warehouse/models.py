@@ -56,11 +56,14 @@ class Model:
 
 
 def parse(name: str, file: str, text: str) -> Model:
-    description, entries = [], {}
+    description: list[str] = []
+    entries: dict[str, str] = {}
     for line in text.splitlines():
         if not line.startswith("--"):
             break
-        if entry := _HEADER_ENTRY.fullmatch(line[2:].strip()):
+        if entries and line.startswith("--  "):  # An indented line carries the last entry on.
+            entries[next(reversed(entries))] += " " + line[2:].strip()
+        elif entry := _HEADER_ENTRY.fullmatch(line[2:].strip()):
             entries[entry[1]] = entry[2]
         else:
             description.append(line[2:].strip())

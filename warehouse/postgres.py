@@ -75,7 +75,7 @@ def _parameters(url: str) -> dict[str, Any]:
     )
     try:
         if re.fullmatch(r"postgres(ql)?(\+\w+)?", scheme) and not re.search(r"[@/?]", before_host):
-            return {"connect_timeout": 15} | conninfo_to_dict(f"postgresql://{rest}")
+            return {"connect_timeout": 15} | conninfo_to_dict(f"postgresql://{rest}", client_encoding="utf8")
     except ProgrammingError:
         pass
     raise FirstyearError(
@@ -98,7 +98,7 @@ def publish(
     parameters, tables, rows = _parameters(url), published_relations(source, store, prefix), {}
     mark = f" [Published by firstyear{f' as {prefix}' if prefix else ''}]"
     try:
-        with psycopg.connect(**parameters | {"client_encoding": "utf8"}) as target:
+        with psycopg.connect(**parameters) as target:
             target.execute("select pg_advisory_xact_lock(%s)", [_LOCK])
             target.execute("set local lock_timeout = '2min'")
             existing = _clear_our_tables(target, tables, mark)
@@ -139,7 +139,10 @@ def _shape(target: Connection[Any], table: Published, mark: str, *, exists: bool
     name, statements = f"{identifier(table.schema)}.{identifier(table.table)}", []
     if not target.execute("select 1 from pg_namespace where nspname = %s", [table.schema]).fetchone():
         statements.append(f"create schema {identifier(table.schema)}")
-    query = "select attname, format_type(atttypid, null) from pg_attribute where attrelid = to_regclass(%s) and not attisdropped"
+    query = """
+        select attname, format_type(atttypid, null) from pg_attribute
+        where attrelid = to_regclass(%s) and not attisdropped
+    """
     present = dict(target.execute(query, [name]).fetchall())
     if not exists:
         statements.append(f"create table {name} ()")

@@ -1,4 +1,4 @@
-"""Reading a warehouse. A session holds the file that it opened, so it never blocks a load and never sees half of one."""
+"""Reading a warehouse. A session keeps the file that it opened, so it neither blocks a load nor sees half of one."""
 
 from __future__ import annotations
 

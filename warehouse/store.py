@@ -106,7 +106,7 @@ class Store:
     def read_manifest(self) -> Manifest:
         if not self.exists():
             raise WarehouseError(
-                f"There is no warehouse in {self.folder}. Name one with -w DIR, or start one with `firstyear load FILE`."
+                f"There is no warehouse in {self.folder}. Give -w DIR, or start one with `firstyear load FILE`."
             )
         try:
             content = json.loads(self.manifest_path.read_bytes())
@@ -164,9 +164,12 @@ class Store:
                         f"and load {load.file} again."
                     )
 
+    def parquet_files(self) -> list[Path]:
+        return list(self.data.glob("[0-9]" * 6 + "-*.parquet"))
+
     def sweep(self, manifest: Manifest) -> None:
         """Remove the Parquet files of loads that were unloaded, or that never took effect."""
         listed = {part["path"] for load in manifest.loads for part in load.parts.values()}
-        for path in self.data.glob("[0-9][0-9][0-9][0-9][0-9][0-9]-*.parquet"):
+        for path in self.parquet_files():
             if f"data/{path.name}" not in listed:
                 path.unlink()

@@ -28,20 +28,19 @@ def changing(
     """
     if store.exists() or not create:
         store.read_manifest()  # Refuse a missing or newer warehouse before anything is touched.
-    elif store.database.exists():
-        raise WarehouseError(f"{store.folder} has a database but no manifest.json. Restore it, or use another folder.")
     made_folder = not store.folder.exists()
     try:
         store.folder.mkdir(parents=True, exist_ok=True)
         with store.lock():
-            before = store.read_manifest() if store.exists() else Manifest()
-            after = deepcopy(before)
+            undo_start = not store.exists() and _start(store)
             try:
-                yield after
+                before = store.read_manifest()
+                yield (after := deepcopy(before))
                 if afresh or after != before or not is_current(store, after, resources):
                     _commit(store, after, resources, progress, afresh)
+                undo_start = False
             finally:
-                _tidy(store)
+                _tidy(store, undo_start)
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise WarehouseError(
             f"Cannot write to {store.folder} ({error}). Nothing was changed. Check its free space and permissions."
@@ -53,6 +52,14 @@ def changing(
             _remove_if_empty(store)
 
 
+def _start(store: Store) -> bool:
+    """A manifest is written before any data, so data without one are a warehouse that has lost it."""
+    if store.database.exists() or store.parquet_files():
+        raise WarehouseError(f"{store.folder} has data but no manifest.json. Restore it, or use another folder.")
+    store.write_manifest(Manifest())
+    return True
+
+
 def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Progress, afresh: bool) -> None:
     shutil.rmtree(store.scratch, ignore_errors=True)
     store.scratch.mkdir()
@@ -61,6 +68,7 @@ def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Pr
     store.write_manifest(manifest)
     try:
         flush(store.folder)
+        store.database.with_suffix(".duckdb.wal").unlink(missing_ok=True)  # Left by a client that opened it to write.
         built.replace(store.database)
     except OSError as error:
         warnings.warn(
@@ -71,10 +79,12 @@ def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Pr
         )
 
 
-def _tidy(store: Store) -> None:
+def _tidy(store: Store, undo_start: bool) -> None:
     shutil.rmtree(store.scratch, ignore_errors=True)
     with suppress(OSError):
-        store.sweep(store.read_manifest() if store.exists() else Manifest())
+        store.sweep(manifest := store.read_manifest())
+        if undo_start and not manifest.loads:
+            store.manifest_path.unlink()
 
 
 def _remove_if_empty(store: Store) -> None:

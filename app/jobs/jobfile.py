@@ -31,11 +31,8 @@ class Feed:
             if not exact.exists() and not glob.has_magic(pattern):
                 raise FirstyearError(f"{exact} is not there. Check the job's `files`.")
             expanded = str(Path(pattern).expanduser())
-            matches = (
-                [exact]
-                if exact.exists()
-                else [folder / m for m in glob.glob(expanded, root_dir=folder, recursive=True)]
-            )
+            names = glob.glob(expanded, root_dir=folder, recursive=True)  # noqa: PTH207 (it takes absolute patterns too)
+            matches = [exact] if exact.exists() else [folder / name for name in names]
             found.update(
                 path for path in matches if not path.name.startswith("~$") and (path.is_file() or path == exact)
             )

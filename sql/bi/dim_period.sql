@@ -14,5 +14,6 @@ with periods as (
 select
     period_key(period_start, period_end) as period_key, period, period_start, period_end,
     case when is_month(period) then 'month' when is_year(period) then 'year' else 'run of years' end as period_type,
-    cast(year(period_start) as integer) as year, case when is_month(period) then cast(month(period_start) as integer) end as month
+    cast(year(period_start) as integer) as year,
+    case when is_month(period) then cast(month(period_start) as integer) end as month
 from periods

@@ -19,14 +19,16 @@ split as (
         case
             when age_group = 'infant' and not splits_month then amount
             when not splits_month then null
-            when age_group = 'infant' and abs(amount - neonatal_deaths - postneonatal_deaths) > 1e-6 then amount - neonatal_deaths - postneonatal_deaths
+            when age_group = 'infant' and abs(amount - neonatal_deaths - postneonatal_deaths) > 1e-6
+                then amount - neonatal_deaths - postneonatal_deaths
             when age_group = 'postneonatal' then postneonatal_deaths
             when age_group = 'neonatal' and not splits_week then neonatal_deaths
             when age_group = 'early neonatal' and splits_week then early_deaths
             when age_group = 'late neonatal' and splits_week then neonatal_deaths - early_deaths
         end as amount
     from usable
-    cross join (values ('early neonatal'), ('late neonatal'), ('neonatal'), ('postneonatal'), ('infant')) as five (age_group)
+    cross join (values ('early neonatal'), ('late neonatal'), ('neonatal'), ('postneonatal'),
+        ('infant')) as five (age_group)
 )
 select
     source, place, period_key(period_start, period_end) as period_key, sex, subgroup, age_group,

@@ -3,7 +3,9 @@
 -- period_key: the key of bi.dim_period
 -- is_headline: true for the one rate that stands for its source; see compare.headline_rates
 select
-    source, place, period_key(estimate.period_start, estimate.period_end) as period_key, sex, subgroup, indicator, method,
+    source, place, period_key(estimate.period_start, estimate.period_end) as period_key, sex, subgroup, indicator,
+    method,
     estimate.rate, estimate.rate_low, estimate.rate_high, estimate.flag, headline.method is not null as is_headline
 from rates.estimates as estimate
-left join compare.headline_rates as headline using (source, place, sex, subgroup, period_start, period_end, indicator, method)
+left join compare.headline_rates as headline using (source, place, sex, subgroup, period_start, period_end, indicator,
+    method)

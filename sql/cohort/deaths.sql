@@ -7,14 +7,16 @@
 -- neonatal_deaths: those in a band that lies within the neonatal period
 -- postneonatal_deaths: those in a band that lies after it
 select
-    source, place, sex, subgroup, month_text(birth_month) as period, birth_month as period_start, last_day(birth_month) as period_end,
+    source, place, sex, subgroup, month_text(birth_month) as period, birth_month as period_start,
+    last_day(birth_month) as period_end,
     month_text(birth_month) as birth_period, death_period, infant_deaths as deaths, basis,
     case when neonatal_deaths + postneonatal_deaths > 0 then neonatal_deaths end as neonatal_deaths,
     case when neonatal_deaths + postneonatal_deaths > 0 then postneonatal_deaths end as postneonatal_deaths
 from staging.cohort_cells
 union all
 select
-    source, place, sex, subgroup, cast(birth_year as varchar), make_date(birth_year, 1, 1), make_date(birth_year, 12, 31),
+    source, place, sex, subgroup, cast(birth_year as varchar), make_date(birth_year, 1, 1),
+    make_date(birth_year, 12, 31),
     cast(birth_year as varchar), period, infant_deaths, 'observed', neonatal_deaths, postneonatal_deaths
 from staging.triangles as triangle
 where infant_deaths is not null and not exists (

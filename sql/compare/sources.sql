@@ -14,10 +14,13 @@
 with pairs as (
     select
         this.source, place, sex, subgroup, this.period, period_start, period_end, indicator, this.method, this.rate,
-        other.source as other_source, other.method as other_method, other.rate as other_rate, this.rate - other.rate as difference,
+        other.source as other_source, other.method as other_method, other.rate as other_rate,
+        this.rate - other.rate as difference,
         coalesce(this.denominator, other.denominator) as own_births,
-        case when this.deaths is null then other.rate not between this.rate_low and this.rate_high end as other_is_outside,
-        case when other.deaths is null then this.rate not between other.rate_low and other.rate_high end as this_is_outside,
+        case when this.deaths is null
+            then other.rate not between this.rate_low and this.rate_high end as other_is_outside,
+        case when other.deaths is null
+            then this.rate not between other.rate_low and other.rate_high end as this_is_outside,
         this.is_pooled or other.is_pooled as is_pooled
     from staging.comparable_rates as this
     join staging.comparable_rates as other using (place, sex, subgroup, period_start, period_end, indicator)
@@ -69,11 +72,15 @@ select
             when abs(due_to_method) >= greatest(abs(due_to_deaths), abs(due_to_births)) then 'mostly the method'
             when abs(due_to_deaths) >= abs(due_to_births) then 'mostly the count of deaths'
             when due_to_births is not null then 'mostly the count of births'
-            when 'survey' in (method, other_method) then 'a survey has sampling error, and its neonatal period is a month'
-            when 'published' in (method, other_method) and outside_interval is not null then 'a modelled estimate, which smooths over years and has no counts to trace'
-            when 'published' in (method, other_method) then 'a published figure with no counts to trace, which may be rounded or modelled'
+            when 'survey' in (method, other_method)
+                then 'a survey has sampling error, and its neonatal period is a month'
+            when 'published' in (method, other_method) and outside_interval is not null
+                then 'a modelled estimate, which smooths over years and has no counts to trace'
+            when 'published' in (method, other_method)
+                then 'a published figure with no counts to trace, which may be rounded or modelled'
             else 'pooled over years, so the gap is not split'
         end,
-        case when outside_interval then 'outside the stated interval' when not outside_interval then 'within the stated interval' end
+        case when outside_interval then 'outside the stated interval' when not outside_interval
+            then 'within the stated interval' end
     ) as explanation
 from split

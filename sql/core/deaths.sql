@@ -9,17 +9,22 @@ later_bands as (
 ),
 compared as (
     select
-        old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown, old.birth_period, old.cause,
-        coalesce(old.age_from_days, -1) as from_days, coalesce(old.age_to_days, -1) as to_days, later.load_id as later_id,
+        old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown, old.birth_period,
+        old.cause,
+        coalesce(old.age_from_days, -1) as from_days, coalesce(old.age_to_days, -1) as to_days,
+        later.load_id as later_id,
         bool_or(later.age_from_days < old.age_to_days and later.age_to_days > old.age_from_days) as is_touched,
         bool_or(
-            (later.age_from_days < old.age_from_days and later.age_to_days > old.age_from_days and later.age_to_days < old.age_to_days)
-            or (later.age_from_days > old.age_from_days and later.age_from_days < old.age_to_days and later.age_to_days > old.age_to_days)
+            (later.age_from_days < old.age_from_days and later.age_to_days > old.age_from_days
+                and later.age_to_days < old.age_to_days)
+            or (later.age_from_days > old.age_from_days and later.age_from_days < old.age_to_days
+                and later.age_to_days > old.age_to_days)
         ) as is_cut,
         sum(later.age_to_days - later.age_from_days) filter (
             where later.age_from_days >= old.age_from_days and later.age_to_days <= old.age_to_days
         ) >= old.age_to_days - old.age_from_days - 0.001
-        and bool_or(later.age_from_days = old.age_from_days) and bool_or(later.age_to_days = old.age_to_days) as is_filled,
+        and bool_or(later.age_from_days = old.age_from_days)
+        and bool_or(later.age_to_days = old.age_to_days) as is_filled,
         min(later.age_from_days) = 0 and max(later.age_to_days) = 365 and count(*) > 1 as splits_first_year
     from later_bands as old
     join later_bands as later
@@ -30,7 +35,8 @@ compared as (
         old.source, old.load_id, old.place, old.sex, old.subgroup, old.period, old.month_unknown,
         old.birth_period, old.cause, old.age_from_days, old.age_to_days, later.load_id
 ),
--- A later table replaces a band that it gives in finer parts, and the deaths of unknown age if it splits the whole year.
+-- A later table replaces a band that it gives in finer parts, and the deaths of unknown age if it splits the whole
+-- year.
 -- If it cuts across any band, it is another banding, and replaces every band that it touches.
 replaced_bands as (
     select * from compared
@@ -49,7 +55,8 @@ where not exists (
         from replaced_bands as gone
         where gone.source = cell.source and gone.load_id = cell.load_id and gone.place = cell.place
             and gone.sex = cell.sex and gone.subgroup = cell.subgroup and gone.period = cell.period
-            and gone.month_unknown = cell.month_unknown and gone.birth_period = cell.birth_period and gone.cause = cell.cause
+            and gone.month_unknown = cell.month_unknown and gone.birth_period = cell.birth_period
+            and gone.cause = cell.cause
             and gone.from_days = coalesce(cell.age_from_days, -1) and gone.to_days = coalesce(cell.age_to_days, -1)
     )
     -- A later file of individual deaths replaces everything within its reach.

@@ -5,4 +5,5 @@ select
     source, place, sex, subgroup, period, period_start, period_end,
     indicator, age, age_from_days, age_to_days, rate, rate_low, rate_high, rate_step, flag, load_id
 from raw.published_rates
-qualify load_id = max(load_id) over (partition by source, place, sex, subgroup, period, indicator, age_from_days, age_to_days)
+qualify load_id = max(load_id)
+    over (partition by source, place, sex, subgroup, period, indicator, age_from_days, age_to_days)

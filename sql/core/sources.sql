@@ -7,7 +7,8 @@
 -- first_year: its first year
 -- last_year: its last year
 with kinds as (
-    select source, 1 as position, count(*) as cells, min(period_start) as first_day, max(period_end) as final_day from core.births group by source
+    select source, 1 as position, count(*) as cells, min(period_start) as first_day, max(period_end) as final_day
+    from core.births group by source
     union all
     select source, 2, count(*), min(period_start), max(period_end) from core.deaths group by source
     union all
@@ -15,7 +16,8 @@ with kinds as (
     union all
     select source, 4, count(*), min(period_start), max(period_end) from core.published_rates group by source
     union all
-    select source, 5, count(*), month_start(min(interview_cmc)), month_start(max(interview_cmc)) from core.birth_histories group by source
+    select source, 5, count(*), month_start(min(interview_cmc)), month_start(max(interview_cmc))
+    from core.birth_histories group by source
 ),
 held as (
     select

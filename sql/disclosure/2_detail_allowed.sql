@@ -1,4 +1,5 @@
--- How much of a row may be shown: -1 nothing, 0 its births, 1 its infant deaths, 2 their split at one month, 3 at one week too.
+-- How much of a row may be shown: -1 nothing, 0 its births, 1 its infant deaths, 2 their split at one month, 3 at one
+-- week too.
 -- parameters: born, early, late, neonatal, postneonatal, infant
 case
     when is_small(born) then -1

@@ -7,18 +7,22 @@ with counts as (
 ),
 -- What a total leaves over from its parts, such as the deaths of unknown sex, is a count too.
 signed as (
-    select source, place, 'a sex' as sex, subgroup, period, sex = 'total' as is_total, counts.* exclude (source, place, sex, subgroup, period) from counts
+    select source, place, 'a sex' as sex, subgroup, period, sex = 'total' as is_total,
+        counts.* exclude (source, place, sex, subgroup, period) from counts
     union all
-    select source, place, sex, 'a subgroup', period, subgroup = 'all', counts.* exclude (source, place, sex, subgroup, period) from counts
+    select source, place, sex, 'a subgroup', period, subgroup = 'all',
+        counts.* exclude (source, place, sex, subgroup, period) from counts
     union all
-    select source, place, sex, subgroup, left(period, 4) || '-00', is_year(period), counts.* exclude (source, place, sex, subgroup, period)
+    select source, place, sex, subgroup, left(period, 4) || '-00', is_year(period),
+        counts.* exclude (source, place, sex, subgroup, period)
     from counts
     where is_year(period) or is_month(period)
 ),
 leftovers as (
     select
         source, place, sex, subgroup, period,
-        sum(columns(['births', 'early', 'late', 'neonatal', 'postneonatal', 'infant']) * case when is_total then 1 else -1 end)
+        sum(columns(['births', 'early', 'late', 'neonatal', 'postneonatal', 'infant']) * case when is_total then 1
+            else -1 end)
     from signed
     group by source, place, sex, subgroup, period
     having bool_or(is_total) and not bool_and(is_total)
@@ -36,7 +40,8 @@ small_bands as (
     having count(deaths) = 3 and is_small(sum(case when sex = 'total' then deaths else -deaths end))
 ),
 rows as (
-    select source, place, sex, subgroup, period, coalesce(infant, neonatal) as size, detail_allowed(births, early, late, neonatal, postneonatal, infant) as allowed
+    select source, place, sex, subgroup, period, coalesce(infant, neonatal) as size,
+        detail_allowed(births, early, late, neonatal, postneonatal, infant) as allowed
     from (select * from counts union all select * from leftovers)
 ),
 families as (
@@ -50,7 +55,8 @@ families as (
 -- Where a source has totals over places, the smallest other place of the region and of the source is withheld as well.
 ranked as (
     select
-        source, place, family, size, by_region, case when by_region then region end as area, min(detail) over neighbours as lowest,
+        source, place, family, size, by_region, case when by_region then region end as area,
+        min(detail) over neighbours as lowest,
         row_number() over (neighbours order by detail, size, place) as turn
     from families
     join core.places using (source, place)
@@ -63,12 +69,15 @@ lowered as (
     select source, place, family, detail from families
     union all
     select source, place, family, lowest from ranked where turn > 1
-    qualify row_number() over (partition by source, family, by_region, area order by coalesce(size, 0) = 0, size, place) = 1
+    qualify row_number()
+        over (partition by source, family, by_region, area order by coalesce(size, 0) = 0, size, place) = 1
 )
 -- A family shows no more than any coarser one, and a run of years no more than any year in it.
 select fine.source, fine.place, fine.family, min(other.detail) as detail
 from families as fine
 join lowered as other
-    on other.source = fine.source and other.place = fine.place and other.family.splits & fine.family.splits = other.family.splits
-        and left(other.family.years, 4) >= left(fine.family.years, 4) and right(other.family.years, 4) <= right(fine.family.years, 4)
+    on other.source = fine.source and other.place = fine.place
+        and other.family.splits & fine.family.splits = other.family.splits
+        and left(other.family.years, 4) >= left(fine.family.years, 4)
+        and right(other.family.years, 4) <= right(fine.family.years, 4)
 group by all

@@ -17,6 +17,7 @@ lowest as (
 select fine.source, fine.place, fine.family, min(other.detail) as detail
 from lowest as fine
 join lowest as other
-    on other.source = fine.source and other.place = fine.place and other.family.splits & fine.family.splits = other.family.splits
+    on other.source = fine.source and other.place = fine.place
+        and other.family.splits & fine.family.splits = other.family.splits
         and other.family.years::integer - fine.family.years::integer in (0, 1)
 group by all

@@ -2,6 +2,7 @@
 -- parameters: amount, of_source, of_place, of_sex, of_subgroup, of_period, born_in
 amount * coalesce(
     sum(amount) over (partition by of_source, of_place, of_sex, of_subgroup, of_period)
-    / nullif(sum(case when born_in <> 'unknown' then amount end) over (partition by of_source, of_place, of_sex, of_subgroup, of_period), 0),
+    / nullif(sum(case when born_in <> 'unknown' then amount end)
+        over (partition by of_source, of_place, of_sex, of_subgroup, of_period), 0),
     1
 )

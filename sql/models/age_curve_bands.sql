@@ -9,13 +9,15 @@ with integrated as (
     select
         source, place, sex, subgroup, period, band.period_start, band.period_end, model, method,
         age, age_from_days, age_to_days, deaths, births, rate,
-        curve_deaths({'a': a, 'alpha': alpha, 'b': b, 'c': c, 'beta': beta, 'from_months': from_months, 'to_months': to_months}) as term
+        curve_deaths({'a': a, 'alpha': alpha, 'b': b, 'c': c, 'beta': beta, 'from_months': from_months,
+            'to_months': to_months}) as term
     from models.age_curves
     join models.age_pattern as band using (source, place, sex, subgroup, period)
     where status = 'ok' and from_months >= first_month
 )
 select
-    source, place, sex, subgroup, period, period_start, period_end, model, method, age, age_from_days, age_to_days, deaths, rate,
+    source, place, sex, subgroup, period, period_start, period_end, model, method, age, age_from_days, age_to_days,
+    deaths, rate,
     (term.first_component + coalesce(term.second_component, 0)) * births / 100000 as expected_deaths,
     (term.first_component + coalesce(term.second_component, 0)) / 100 as expected_rate,
     term.first_component / 100 as first_component_rate, term.second_component / 100 as second_component_rate

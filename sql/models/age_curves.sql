@@ -1,4 +1,5 @@
--- The curves of Mostafa, El Mawaziny and Helmi: y = A exp(-alpha x) from day 14, and y = A exp(-alpha x) + B x^C exp(-beta x),
+-- The curves of Mostafa, El Mawaziny and Helmi: y = A exp(-alpha x) from day 14, and y = A exp(-alpha x) + B x^C
+-- exp(-beta x),
 -- with x in months and y in deaths per month per 100,000 births.
 -- grain: source, place, sex, subgroup, period, model and method
 -- stored: per source
@@ -34,7 +35,8 @@ with series as (
     group by source, place, sex, subgroup, period, period_start, period_end
 ),
 fits as (
-    select source, place, sex, subgroup, period, period_start, period_end, has_counts, unnest(fit_age_curves(bands)) as fit from series
+    select source, place, sex, subgroup, period, period_start, period_end, has_counts,
+        unnest(fit_age_curves(bands)) as fit from series
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, fit.model, fit.method,
@@ -43,6 +45,7 @@ select
     case when fit.status = 'ok' then fit.degrees_of_freedom end as degrees_of_freedom, fit.p_value, fit.aic,
     case when count(fit.aic) over same_series = 2 then fit.aic = min(fit.aic) over same_series end as is_better_shape,
     fit.status,
-    case when not has_counts then 'no counts: errors and tests take the rates for the deaths of 100,000 births' end as flag
+    case when not has_counts
+        then 'no counts: errors and tests take the rates for the deaths of 100,000 births' end as flag
 from fits
 window same_series as (partition by source, place, sex, subgroup, period)

@@ -15,8 +15,10 @@ with densities as (
 )
 select
     *,
-    case when lead(age_from_days) over by_age = age_to_days then density / nullif(lead(density) over by_age, 0) end as ratio_to_next,
-    max(case when sex = 'male' then rate end) over same_band / nullif(max(case when sex = 'female' then rate end) over same_band, 0) as sex_ratio
+    case when lead(age_from_days) over by_age = age_to_days
+        then density / nullif(lead(density) over by_age, 0) end as ratio_to_next,
+    max(case when sex = 'male' then rate end) over same_band
+        / nullif(max(case when sex = 'female' then rate end) over same_band, 0) as sex_ratio
 from densities
 window
     by_age as (partition by source, place, sex, subgroup, period order by age_from_days),

@@ -1,7 +1,8 @@
 -- Bourgeois-Pichat's split of infant mortality into endogenous (present at birth) and exogenous (acquired) parts.
 -- grain: source, place, sex, subgroup, period and method
 -- stored: per source
--- method: quarter_rule (exogenous is 1.25 times the deaths after the first month), log_cubed (endogenous is the intercept of cumulative deaths on the cube of ln(days + 1)) or curve (the integrals of the two fitted terms)
+-- method: quarter_rule (exogenous is 1.25 times the deaths after the first month), log_cubed (endogenous is the
+--     intercept of cumulative deaths on the cube of ln(days + 1)) or curve (the integrals of the two fitted terms)
 -- endogenous_rate: endogenous deaths per 1,000 live births
 -- exogenous_rate: exogenous deaths per 1,000 live births
 -- endogenous_percent: the endogenous part as a percentage of the two
@@ -47,7 +48,8 @@ judged as (
             when infant_rate = 0 then 'no deaths'
             when endogenous is null and method = 'curve' then 'no two-component curve could be fitted'
             when endogenous is null then 'too few bands'
-            when endogenous < 0 then 'does not apply: the endogenous part is negative (' || hundredths_text(endogenous) || ')'
+            when endogenous < 0
+                then 'does not apply: the endogenous part is negative (' || hundredths_text(endogenous) || ')'
             when endogenous > both_parts then 'does not apply: the exogenous part is negative'
             else 'ok'
         end as status

@@ -10,7 +10,8 @@ with summed as (
     select
         panel, source, place, sex, subgroup, period, period_start, period_end, anchor, imr, births,
         sum_or_zero(true, expected_rate - registered_rate) as net,
-        sum(case when expected_rate < registered_rate then 0 else expected_rate - registered_rate end) filter (where age_to_days <= 7) as first_week,
+        sum(case when expected_rate < registered_rate then 0 else expected_rate - registered_rate end)
+            filter (where age_to_days <= 7) as first_week,
         max(flag) as flag
     from models.underregistration
     group by panel, source, place, sex, subgroup, period, period_start, period_end, anchor, imr, births

@@ -22,7 +22,8 @@ printed as (
 ),
 either_kind as (
     select
-        panel, anchor, sex, panel_period as period, age_from_days, age_to_days, fit.members, fit.mean_x, fit.mean_y, fit.lowest_x, fit.highest_x,
+        panel, anchor, sex, panel_period as period, age_from_days, age_to_days, fit.members, fit.mean_x, fit.mean_y,
+        fit.lowest_x, fit.highest_x,
         fit.r, fit.r_low, fit.r_high, fit.r_p_value, fit.slope, fit.slope_sd, fit.residual_sd, fit.t_90, fit.status
     from fitted
     union all
@@ -32,6 +33,7 @@ either_kind as (
     from printed
 )
 select
-    panel, anchor, sex, period, age_from_days, age_to_days, members, mean_x, mean_y, lowest_x, highest_x, r, r_low, r_high, r_p_value,
+    panel, anchor, sex, period, age_from_days, age_to_days, members, mean_x, mean_y, lowest_x, highest_x, r, r_low,
+    r_high, r_p_value,
     slope, slope_sd, slope - t_90 * slope_sd as slope_low, slope + t_90 * slope_sd as slope_high, residual_sd, status
 from either_kind

@@ -32,5 +32,6 @@ gathered as (
 fits as (
     select source, region, indicator, fit_trend(points) as fit from gathered
 )
-select source, region, indicator, fit.annual_change_percent, fit.se, fit.p_value, fit.places, fit.points, fit.zero_rates, fit.status
+select source, region, indicator, fit.annual_change_percent, fit.se, fit.p_value, fit.places, fit.points,
+    fit.zero_rates, fit.status
 from fits

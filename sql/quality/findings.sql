@@ -13,7 +13,8 @@ with counted as (
         dense_rank() over (partition by source, rule, severity order by place)
         + dense_rank() over (partition by source, rule, severity order by place desc nulls first) - 1 as places,
         row_number() over (
-            partition by source, rule, severity order by sex <> 'total', subgroup <> 'all', length(period), period desc, place, message
+            partition by source, rule, severity
+            order by sex <> 'total', subgroup <> 'all', length(period), period desc, place, message
         ) as turn
     from quality.finding_details
     window same_rule as (partition by source, rule, severity)
@@ -21,19 +22,23 @@ with counted as (
 grouped as (
     select
         source, rule, severity, count(*) as occurrences, count(distinct place) as places,
-        only_value(place) as place, only_value(sex) as sex, only_value(subgroup) as subgroup, only_value(period) as period,
-        min(left(period, 4)) as first_year, max(case when is_month(period) then left(period, 4) else right(period, 4) end) as last_year,
+        only_value(place) as place, only_value(sex) as sex, only_value(subgroup) as subgroup,
+        only_value(period) as period,
+        min(left(period, 4)) as first_year,
+        max(case when is_month(period) then left(period, 4) else right(period, 4) end) as last_year,
         min_by(message, turn) as example, min_by(concat_ws(', ', place, period), turn) as example_of
     from counted
     group by source, rule, severity, case when of_rule <= 10 then turn end, case when places <= 10 then place end
 )
 select
     source, place, sex, subgroup,
-    coalesce(period, case when first_year = last_year then first_year else first_year || '-' || last_year end) as period,
+    coalesce(period,
+        case when first_year = last_year then first_year else first_year || '-' || last_year end) as period,
     rule, severity,
     case
         when occurrences = 1 then example
-        else 'Seen ' || whole_text(occurrences) || ' times' || case when places > 1 then ' in ' || whole_text(places) || ' places' else '' end
+        else 'Seen ' || whole_text(occurrences) || ' times'
+            || case when places > 1 then ' in ' || whole_text(places) || ' places' else '' end
             || '. For example, ' || example_of || ': ' || example
     end as message,
     occurrences

@@ -6,7 +6,8 @@
 -- position: the order in which to show it
 with kinds as (
     select * from (
-        values ('Files and totals', 1), ('Early deaths', 2), ('Age pattern', 3), ('Heaping', 4), ('Sex ratios', 5), ('Year to year', 6), ('Published rates', 7)
+        values ('Files and totals', 1), ('Early deaths', 2), ('Age pattern', 3), ('Heaping', 4), ('Sex ratios', 5),
+        ('Year to year', 6), ('Published rates', 7)
     ) as listed (checks, position)
 ),
 possible as (
@@ -47,7 +48,8 @@ found as (
 )
 select
     source, place, checks, position, count(severity) as findings,
-    coalesce(min(severity), case when bool_or(possible.position is not null) then 'passed' else 'not checked' end) as verdict
+    coalesce(min(severity),
+        case when bool_or(possible.position is not null) then 'passed' else 'not checked' end) as verdict
 from core.places
 cross join kinds
 left join possible using (source, place, position)

@@ -28,7 +28,8 @@ uncrossed_edges as (
     )
 ),
 grid as (
-    select source, edge as age_from_days, lead(edge) over (partition by source order by edge) as age_to_days from uncrossed_edges
+    select source, edge as age_from_days, lead(edge) over (partition by source order by edge) as age_to_days
+    from uncrossed_edges
 ),
 gridded as (
     select source, place, sex, subgroup, period, grid.age_from_days, sum(deaths) as deaths
@@ -38,21 +39,26 @@ gridded as (
     group by source, place, sex, subgroup, period, grid.age_from_days
 ),
 counted as (
-    select source, place, sex, subgroup, period, counts.period_start, counts.period_end, age_from_days, age_to_days, deaths, births
+    select source, place, sex, subgroup, period, counts.period_start, counts.period_end, age_from_days, age_to_days,
+        deaths, births
     from staging.table_bands
     join rates.counts using (source, place, sex, subgroup, period)
-    where birth_period = 'all' and not from_records and not is_month(period) and age_from_days is not null and deaths is not null
+    where birth_period = 'all' and not from_records and not is_month(period) and age_from_days is not null
+        and deaths is not null
     union all
-    select source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days, coalesce(deaths, 0), births
+    select source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days,
+        coalesce(deaths, 0), births
     from rates.counts
     join grid using (source)
     left join gridded using (source, place, sex, subgroup, period, age_from_days)
-    where from_records and is_year(period) and coalesce(infant_deaths, neonatal_deaths) >= 20 and age_to_days is not null
+    where from_records and is_year(period) and coalesce(infant_deaths, neonatal_deaths) >= 20
+        and age_to_days is not null
 ),
 either_kind as (
     select *, per_thousand(deaths, births) as rate, true as is_count from counted
     union all
-    select source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days, null, null, rate, false
+    select source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days, null, null, rate,
+        false
     from staging.rate_bands
     where not is_month(period)
 ),
@@ -61,12 +67,15 @@ sized as (
 ),
 chosen as (
     select * from sized
-    qualify rank() over (partition by source, place, sex, subgroup, period order by is_count and bands > 1 desc, bands desc, is_count desc) = 1
+    qualify rank() over (partition by source, place, sex, subgroup, period
+        order by is_count and bands > 1 desc, bands desc, is_count desc) = 1
 )
 select
     source, place, sex, subgroup, period, period_start, period_end,
     age_text(age_from_days, age_to_days) as age, age_from_days, age_to_days, deaths, births, rate,
-    case when sum(age_to_days - age_from_days) over so_far > age_to_days - 0.001 then sum(deaths) over so_far end as cumulative_deaths,
-    case when sum(age_to_days - age_from_days) over so_far > age_to_days - 0.001 then sum(rate) over so_far end as cumulative_rate
+    case when sum(age_to_days - age_from_days) over so_far > age_to_days - 0.001
+        then sum(deaths) over so_far end as cumulative_deaths,
+    case when sum(age_to_days - age_from_days) over so_far > age_to_days - 0.001
+        then sum(rate) over so_far end as cumulative_rate
 from chosen
 window so_far as (partition by source, place, sex, subgroup, period order by age_from_days)

@@ -6,8 +6,10 @@
 with spread as (
     select
         source, place, sex, subgroup, period, period_start, period_end, indicator,
-        for_indicator_of_four(indicator, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths) as deaths, births,
-        join_flags(flag, age_flag(indicator, neonatal_days, infant_deaths - neonatal_deaths - postneonatal_deaths, infant_deaths)) as flag
+        for_indicator_of_four(indicator, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths) as deaths,
+        births,
+        join_flags(flag, age_flag(indicator, neonatal_days, infant_deaths - neonatal_deaths - postneonatal_deaths,
+            infant_deaths)) as flag
     from staging.cohort_counts
     cross join reference.indicators
     where age_to_days <= 365

@@ -21,13 +21,16 @@ with counted as (
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator, method, rate,
-    per_thousand(poisson_low(deaths), denominator) as rate_low, per_thousand(poisson_high(deaths), denominator) as rate_high,
+    per_thousand(poisson_low(deaths), denominator) as rate_low,
+    per_thousand(poisson_high(deaths), denominator) as rate_high,
     deaths, denominator, join_flags(count_flag(deaths, denominator), flag) as flag
 from counted
 union all
-select source, place, sex, subgroup, period, period_start, period_end, indicator, 'published', rate, rate_low, rate_high, null, null, flag
+select source, place, sex, subgroup, period, period_start, period_end, indicator, 'published', rate, rate_low,
+    rate_high, null, null, flag
 from rates.published
 union all
-select source, place, sex, subgroup, period, period_start, period_end, indicator, 'survey', rate, rate_low, rate_high, null, null, flag
+select source, place, sex, subgroup, period, period_start, period_end, indicator, 'survey', rate, rate_low, rate_high,
+    null, null, flag
 from survey.rates
 where rate is not null

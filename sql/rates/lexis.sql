@@ -6,7 +6,8 @@ with triangles as (
     select
         triangle.source, triangle.place, triangle.sex, triangle.subgroup, triangle.period, birth_year, indicator,
         for_indicator_of_four(
-            indicator, triangle.early_deaths, triangle.neonatal_deaths, triangle.postneonatal_deaths, triangle.infant_deaths
+            indicator, triangle.early_deaths, triangle.neonatal_deaths, triangle.postneonatal_deaths,
+            triangle.infant_deaths
         ) as deaths,
         triangle.infant_deaths, allocated_deaths, born.births, born.flag
     from staging.triangles as triangle
@@ -18,7 +19,8 @@ with triangles as (
 ),
 summed as (
     select
-        source, place, sex, subgroup, period, indicator, sum(per_thousand(deaths, births)) as rate, sum(deaths) as deaths,
+        source, place, sex, subgroup, period, indicator, sum(per_thousand(deaths, births)) as rate,
+        sum(deaths) as deaths,
         max_by(births, birth_year) as births
     from triangles
     group by source, place, sex, subgroup, period, indicator

@@ -1,19 +1,22 @@
 -- Rates as published. Where a publisher gives rates by age band, the bands that fill an indicator are summed.
 -- grain: source, place, sex, subgroup, period and indicator
 with stated as (
-    select source, place, sex, subgroup, period, period_start, period_end, indicator, rate, rate_low, rate_high, rate_step, flag
+    select source, place, sex, subgroup, period, period_start, period_end, indicator, rate, rate_low, rate_high,
+        rate_step, flag
     from core.published_rates
     where indicator is not null and rate is not null and sex <> 'unknown'
 ),
 summed as (
     select
         source, place, sex, subgroup, period, period_start, period_end, wanted.indicator,
-        sum_if_filled(true, rate, band.age_to_days - band.age_from_days, wanted.age_to_days - wanted.age_from_days) as rate
+        sum_if_filled(true, rate, band.age_to_days - band.age_from_days,
+            wanted.age_to_days - wanted.age_from_days) as rate
     from staging.rate_bands as band
     join reference.indicators as wanted
         on band.age_from_days >= wanted.age_from_days and band.age_to_days <= wanted.age_to_days
     where wanted.age_to_days <= 365
-    group by source, place, sex, subgroup, period, period_start, period_end, wanted.indicator, wanted.age_from_days, wanted.age_to_days
+    group by source, place, sex, subgroup, period, period_start, period_end, wanted.indicator, wanted.age_from_days,
+        wanted.age_to_days
     having count(*) > 1 and bool_or(band.indicator is null)
 )
 select * from stated

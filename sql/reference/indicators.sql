@@ -4,7 +4,8 @@
 -- age_from_days: the first age in days
 -- age_to_days: the age in days that the rate stops short of
 -- position: the order in which to show it
-select indicator, name, cast(age_from_days as double) as age_from_days, cast(age_to_days as double) as age_to_days, position
+select indicator, name, cast(age_from_days as double) as age_from_days, cast(age_to_days as double) as age_to_days,
+    position
 from (
     values
         ('enmr', 'early neonatal mortality rate', 0, 7, 1),

@@ -1,11 +1,13 @@
 -- Neonatal deaths, or the first week's part of them, far below England and Wales at the same infant rate.
--- Past the reference's range its nearest end is used; under it, the bar is lower still, since late deaths then weigh more.
+-- Past the reference's range its nearest end is used; under it, the bar is lower still, since late deaths then weigh
+-- more.
 -- stored: per source
 with shares as (
     select
-        source, place, sex, subgroup, period, imr, 'neonatal deaths are' as part, 'infant' as whole, neonatal_ratio as share,
+        source, place, sex, subgroup, period, imr, 'neonatal deaths are' as part, 'infant' as whole,
+        neonatal_ratio as share,
         on_line(neonatal_intercept, neonatal_slope, greatest(imr, lowest_imr)) as expected,
-        case when imr < lowest_imr then 0.6 else 0.7 end as bar, coalesce(sample_size, 1000) as sample
+        case when imr < lowest_imr then 0.68 else 0.75 end as bar, coalesce(sample_size, 1000) as sample
     from quality.ratios
     cross join reference.ratio_lines
     union all
@@ -19,7 +21,9 @@ with shares as (
 )
 select
     source, place, sex, subgroup, period, 'warning' as severity,
-    'At an infant rate of ' || tenths_text(imr) || ', ' || part || ' ' || whole_text(100 * share) || '% of ' || whole || ' deaths, against '
-    || whole_text(100 * expected) || '% in the England and Wales reference. Early deaths may be missing, which would make the neonatal and infant rates too low.' as message
+    'At an infant rate of ' || tenths_text(imr) || ', ' || part || ' ' || whole_text(100 * share) || '% of ' || whole
+    || ' deaths, against '
+    || whole_text(100 * expected)
+    || '% in the England and Wales reference. Early deaths may be missing, which would make the neonatal and infant rates too low.' as message
 from shares
 where sex = 'total' and share < bar * expected and share_z(share, (bar + 0.05) * expected, sample) < -3.5

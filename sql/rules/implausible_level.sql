@@ -2,8 +2,10 @@
 -- stored: per source
 select
     source, place, sex, subgroup, period, 'warning' as severity,
-    'The ' || method || ' infant rate is ' || hundredths_text(rate) || ' per 1,000, where known populations lie between 1 and about 500. '
-    || case when rate < 1 then 'Most deaths are missing, or a unit is wrong.' else 'Births are missing, or a unit is wrong.' end as message
+    'The ' || method || ' infant rate is ' || hundredths_text(rate)
+    || ' per 1,000, where known populations lie between 1 and about 500. '
+    || case when rate < 1 then 'Most deaths are missing, or a unit is wrong.'
+        else 'Births are missing, or a unit is wrong.' end as message
 from staging.period_rates
 where indicator = 'imr' and subgroup = 'all' and method in ('conventional', 'published') and rate <= 1000
     and (coalesce(rate_low, rate) > 600 or (coalesce(rate_high, rate) < 0.5 and (rate > 0 or method = 'conventional')))

@@ -10,8 +10,10 @@ with loaded as (
 counted as (
     select
         source, place, subgroup, period,
-        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null) as has_deaths,
-        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null and coalesce(births, population) > 0) as has_rate
+        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths,
+            postneonatal_deaths) is not null) as has_deaths,
+        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null
+            and coalesce(births, population) > 0) as has_rate
     from rates.counts
     where not is_month(period)
     group by source, place, subgroup, period

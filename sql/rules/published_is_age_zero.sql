@@ -5,7 +5,8 @@ select
     'The published infant mortality rate of ' || hundredths_text(published_rate) || ' for ' || period
     || ' is the age-zero death rate: deaths over the mid-year population, not over births.'
     || coalesce(
-        ' It lies ' || tenths_text(abs(overstatement_percent)) || '% ' || case when overstatement_percent > 0 then 'above' else 'below' end
+        ' It lies ' || tenths_text(abs(overstatement_percent)) || '% '
+        || case when overstatement_percent > 0 then 'above' else 'below' end
         || ' the conventional rate of ' || hundredths_text(conventional_rate) || '.',
         ''
     ) as message

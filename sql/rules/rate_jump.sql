@@ -8,7 +8,8 @@ with yearly as (
 ),
 paired as (
     select
-        this.*, previous.rate as previous_rate, previous.deaths as previous_deaths, this.deaths + previous.deaths as both_years,
+        this.*, previous.rate as previous_rate, previous.deaths as previous_deaths,
+        this.deaths + previous.deaths as both_years,
         this.denominator / previous.denominator as growth, count(*) over (partition by source, place, subgroup) as pairs
     from yearly as this
     join yearly as previous using (source, place, subgroup)
@@ -16,8 +17,12 @@ paired as (
 )
 select
     source, place, 'total' as sex, subgroup, period, 'warning' as severity,
-    'The infant rate went from ' || tenths_text(previous_rate) || ' to ' || tenths_text(rate) || ' in one year (' || whole_text(previous_deaths)
-    || ' deaths, then ' || whole_text(deaths) || '), which chance does not explain. Unless a crisis does, one of the two years is incomplete.' as message
+    'The infant rate went from ' || tenths_text(previous_rate) || ' to ' || tenths_text(rate) || ' in one year ('
+    || whole_text(previous_deaths)
+    || ' deaths, then ' || whole_text(deaths)
+    || '), which chance does not explain. Unless a crisis does, one of the two years is incomplete.' as message
 from paired
-where (rate > 1.2 * previous_rate and share_z(deaths / both_years, 1.1 * growth / (1 + 1.1 * growth), both_years) > sqrt(9 + 2 * ln(pairs)))
-    or (rate < 0.8 * previous_rate and share_z(deaths / both_years, 0.87 * growth / (1 + 0.87 * growth), both_years) < -sqrt(9 + 2 * ln(pairs)))
+where (rate > 1.2 * previous_rate
+    and share_z(deaths / both_years, 1.1 * growth / (1 + 1.1 * growth), both_years) > sqrt(9 + 2 * ln(pairs)))
+    or (rate < 0.8 * previous_rate
+        and share_z(deaths / both_years, 0.87 * growth / (1 + 0.87 * growth), both_years) < -sqrt(9 + 2 * ln(pairs)))

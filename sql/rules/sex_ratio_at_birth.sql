@@ -11,4 +11,5 @@ select
     'There are ' || whole_text(100 * boys / girls) || ' boys born for 100 girls, where 103 to 107 is natural. '
     || 'Births of one sex may be missing, which would make its rate too high.' as message
 from paired
-where share_z(boys / (boys + girls), 100 / 200, boys + girls) < -4 or share_z(boys / (boys + girls), 110 / 210, boys + girls) > 4
+where share_z(boys / (boys + girls), 100 / 200, boys + girls) < -4
+    or share_z(boys / (boys + girls), 110 / 210, boys + girls) > 4

@@ -14,4 +14,5 @@ select
     end as message
 from staging.subtotals
 join staging.table_deaths using (source, place, sex, subgroup, period, birth_period)
-where disagrees(deaths, parts_deaths, gap_from_days is null) and not (finest_add_up and age_to_days - age_from_days = 365)
+where disagrees(deaths, parts_deaths, gap_from_days is null)
+    and not (finest_add_up and age_to_days - age_from_days = 365)

@@ -16,7 +16,8 @@ with measures as (
 -- Subgroups may overlap, so they appear only where there is no row for all.
 one_subgrouping as (
     select * from measures
-    qualify subgroup = 'all' or not bool_or(subgroup = 'all') over (partition by source, measure, place, year(period_start))
+    qualify subgroup = 'all'
+        or not bool_or(subgroup = 'all') over (partition by source, measure, place, year(period_start))
 ),
 by_grain as (
     select
@@ -26,20 +27,24 @@ by_grain as (
     from one_subgrouping
 ),
 summed as (
-    select *, sum(amount) over (partition by source, measure, place, subgroup, whole_period, coarseness) as grain_total from by_grain
+    select *, sum(amount) over (partition by source, measure, place, subgroup, whole_period, coarseness) as grain_total
+    from by_grain
 ),
 adding_up as (
     select * from summed
-    qualify abs(grain_total - max_by(grain_total, coarseness) over (partition by source, measure, place, subgroup, whole_period)) < 0.5
+    qualify abs(grain_total - max_by(grain_total, coarseness)
+        over (partition by source, measure, place, subgroup, whole_period)) < 0.5
 ),
 finest as (
     select * from adding_up
     qualify coarseness = min(coarseness) over (partition by source, measure, place, subgroup, whole_period)
 ),
 years as (
-    select distinct source, measure, place, subgroup, year(period_start) as in_year from finest where is_year(whole_period)
+    select distinct source, measure, place, subgroup, year(period_start) as in_year from finest
+    where is_year(whole_period)
 )
-select source, measure, place, sex, subgroup, period, period_start, period_end, amount, early_deaths, neonatal_deaths, postneonatal_deaths
+select source, measure, place, sex, subgroup, period, period_start, period_end, amount, early_deaths, neonatal_deaths,
+    postneonatal_deaths
 from finest
 -- A run of years gives way to the single years inside it.
 where is_year(whole_period) or not exists (

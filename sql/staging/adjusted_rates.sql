@@ -10,14 +10,17 @@ with months as (
     from rates.counts
     where is_month(period)
     qualify count(births) over (
-        partition by source, place, sex, subgroup order by month_code(period_start) range between 12 preceding and current row
+        partition by source, place, sex, subgroup
+        order by month_code(period_start) range between 12 preceding and current row
     ) = 13 and infant_deaths is not null
 ),
 per_daily_birth as (
     select
         source, place, sex, subgroup, death_period as period,
-        sum(per_thousand(early_deaths, daily_births)) as early, sum(per_thousand(neonatal_deaths, daily_births)) as neonatal,
-        sum(per_thousand(postneonatal_deaths, daily_births)) as postneonatal, sum(per_thousand(infant_deaths, daily_births)) as infant,
+        sum(per_thousand(early_deaths, daily_births)) as early,
+        sum(per_thousand(neonatal_deaths, daily_births)) as neonatal,
+        sum(per_thousand(postneonatal_deaths, daily_births)) as postneonatal,
+        sum(per_thousand(infant_deaths, daily_births)) as infant,
         bool_or(daily_births = 0 and infant_deaths > 1e-6) as has_deaths_without_births
     from staging.cohort_cells
     join staging.daily_births using (source, place, sex, subgroup, birth_month)

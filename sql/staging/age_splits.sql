@@ -1,4 +1,5 @@
--- The early neonatal, neonatal and infant rates side by side. A survey's first two are Hill and Choi's, adjusted if it allows.
+-- The early neonatal, neonatal and infant rates side by side. A survey's first two are Hill and Choi's, adjusted if it
+-- allows.
 -- grain: source, place, sex, subgroup and period
 -- stored: per source
 -- enmr: the early neonatal rate
@@ -18,7 +19,8 @@ surveyed as (
     select
         source, survey,
         coalesce(
-            max(rate) filter (where indicator = 'enmr' and adjustment = 'adjusted'), max(rate) filter (where indicator = 'enmr' and adjustment = 'reported')
+            max(rate) filter (where indicator = 'enmr' and adjustment = 'adjusted'),
+            max(rate) filter (where indicator = 'enmr' and adjustment = 'reported')
         ) as enmr,
         max(rate) filter (where indicator = 'nmr') as nmr
     from survey.neonatal_rates
@@ -30,7 +32,8 @@ join reference.methods using (method)
 where imr > 0 and nmr is not null
 qualify row_number() over (partition by source, place, sex, subgroup, period order by position) = 1
 union all
-select source, place, sex, subgroup, period, period_start, period_end, 'survey', enmr, nmr, rate, power(rate / nullif(se, 0), 2)
+select source, place, sex, subgroup, period, period_start, period_end, 'survey', enmr, nmr, rate,
+    power(rate / nullif(se, 0), 2)
 from survey.rates
 join surveyed using (source, survey)
 where years_before = '0-4' and dimension = 'total' and indicator = 'imr' and rate > 0

@@ -5,10 +5,12 @@
 -- birth_month: the first day of the month of birth
 -- weight: the weighted count of pairs
 with bands as (
-    select distinct period_start, period_end, age_from_days, age_to_days from staging.cells_by_month where not is_observed
+    select distinct period_start, period_end, age_from_days, age_to_days from staging.cells_by_month
+    where not is_observed
 ),
 ages as (
-    select *, unnest(generate_series(cast(floor(age_from_days) as integer), cast(ceil(age_to_days) as integer) - 1)) as age
+    select *, unnest(generate_series(cast(floor(age_from_days) as integer),
+        cast(ceil(age_to_days) as integer) - 1)) as age
     from bands
 ),
 birth_days as (
@@ -24,6 +26,7 @@ birth_months as (
 )
 select
     period_start, period_end, age_from_days, age_to_days, month_start(code) as birth_month,
-    sum(risk * days_in(greatest(first_birth, month_start(code)), least(last_birth, last_day(month_start(code))))) as weight
+    sum(risk * days_in(greatest(first_birth, month_start(code)),
+        least(last_birth, last_day(month_start(code))))) as weight
 from birth_months
 group by period_start, period_end, age_from_days, age_to_days, code

@@ -19,4 +19,5 @@ select
     is_month(birth_period) and birth_period <> 'unknown' as is_observed, sum(deaths) as deaths
 from cells
 where deaths > 0
-group by source, place, sex, subgroup, period, period_start, period_end, birth_period, birth_start, birth_end, age_from_days, age_to_days, stage
+group by source, place, sex, subgroup, period, period_start, period_end, birth_period, birth_start, birth_end,
+    age_from_days, age_to_days, stage

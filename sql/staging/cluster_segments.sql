@@ -14,14 +14,22 @@ with windowed as (
 parts as (
     select
         source, survey, dimension, category, cluster, weight,
-        segment_death(0, 1, since_start, until_end, died_at, open_ended) as d0, segment_exposure(0, 1, since_start, until_end, died_at) as e0,
-        segment_death(1, 3, since_start, until_end, died_at, open_ended) as d1, segment_exposure(1, 3, since_start, until_end, died_at) as e1,
-        segment_death(3, 6, since_start, until_end, died_at, open_ended) as d3, segment_exposure(3, 6, since_start, until_end, died_at) as e3,
-        segment_death(6, 12, since_start, until_end, died_at, open_ended) as d6, segment_exposure(6, 12, since_start, until_end, died_at) as e6,
-        segment_death(12, 24, since_start, until_end, died_at, open_ended) as d12, segment_exposure(12, 24, since_start, until_end, died_at) as e12,
-        segment_death(24, 36, since_start, until_end, died_at, open_ended) as d24, segment_exposure(24, 36, since_start, until_end, died_at) as e24,
-        segment_death(36, 48, since_start, until_end, died_at, open_ended) as d36, segment_exposure(36, 48, since_start, until_end, died_at) as e36,
-        segment_death(48, 60, since_start, until_end, died_at, open_ended) as d48, segment_exposure(48, 60, since_start, until_end, died_at) as e48
+        segment_death(0, 1, since_start, until_end, died_at, open_ended) as d0,
+        segment_exposure(0, 1, since_start, until_end, died_at) as e0,
+        segment_death(1, 3, since_start, until_end, died_at, open_ended) as d1,
+        segment_exposure(1, 3, since_start, until_end, died_at) as e1,
+        segment_death(3, 6, since_start, until_end, died_at, open_ended) as d3,
+        segment_exposure(3, 6, since_start, until_end, died_at) as e3,
+        segment_death(6, 12, since_start, until_end, died_at, open_ended) as d6,
+        segment_exposure(6, 12, since_start, until_end, died_at) as e6,
+        segment_death(12, 24, since_start, until_end, died_at, open_ended) as d12,
+        segment_exposure(12, 24, since_start, until_end, died_at) as e12,
+        segment_death(24, 36, since_start, until_end, died_at, open_ended) as d24,
+        segment_exposure(24, 36, since_start, until_end, died_at) as e24,
+        segment_death(36, 48, since_start, until_end, died_at, open_ended) as d36,
+        segment_exposure(36, 48, since_start, until_end, died_at) as e36,
+        segment_death(48, 60, since_start, until_end, died_at, open_ended) as d48,
+        segment_exposure(48, 60, since_start, until_end, died_at) as e48
     from windowed
 )
 select

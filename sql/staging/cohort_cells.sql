@@ -13,7 +13,8 @@ with candidates as (
     join staging.allocation_weights using (period_start, period_end, age_from_days, age_to_days)
     left join staging.daily_births using (source, place, sex, subgroup, birth_month)
     where not is_observed
-    window same_cell as (partition by source, place, sex, subgroup, period, birth_start, age_from_days, age_to_days, stage)
+    window same_cell as (partition by source, place, sex, subgroup, period, birth_start, age_from_days, age_to_days,
+        stage)
 ),
 weighted as (
     select

@@ -26,7 +26,8 @@ from_triangles as (
         sum_or_zero(true, early_deaths), sum_or_zero(true, neonatal_deaths),
         sum_or_zero(true, postneonatal_deaths), sum(infant_deaths), 0, 0, max(neonatal_days), 1
     from (
-        select source, place, sex, subgroup, period, birth_period, neonatal_days from staging.table_deaths where is_year(birth_period)
+        select source, place, sex, subgroup, period, birth_period, neonatal_days from staging.table_deaths
+        where is_year(birth_period)
     ) as stated
     join staging.triangles using (source, place, sex, subgroup, period)
     where birth_period = cast(birth_year as varchar)
@@ -44,7 +45,8 @@ select
     join_flags(
         flag,
         case
-            when loosely_allocated_deaths > 0.1 * infant_deaths then 'approximate: allocated without all the months'' births'
+            when loosely_allocated_deaths > 0.1 * infant_deaths
+                then 'approximate: allocated without all the months'' births'
             when allocated_deaths > 0.1 * infant_deaths then 'months of birth allocated'
         end
     ) as flag

@@ -2,6 +2,7 @@
 -- grain: source, place, sex, subgroup and month
 -- birth_month: the first day of the month of birth
 -- daily_births: the month's births over its days
-select source, place, sex, subgroup, period_start as birth_month, births / days_in(period_start, period_end) as daily_births
+select source, place, sex, subgroup, period_start as birth_month,
+    births / days_in(period_start, period_end) as daily_births
 from staging.births
 where is_month(period)

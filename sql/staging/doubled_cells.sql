@@ -4,7 +4,8 @@ select source, place, period from core.births
 group by source, place, sex, subgroup, period, month_unknown having count(*) > 1
 union all
 select source, place, period from core.deaths where not sparse
-group by source, place, sex, subgroup, period, month_unknown, birth_period, cause, age_from_days, age_to_days having count(*) > 1
+group by source, place, sex, subgroup, period, month_unknown, birth_period, cause, age_from_days, age_to_days
+having count(*) > 1
 union all
 select source, place, period from core.population
 group by source, place, sex, subgroup, period having count(*) > 1

@@ -3,9 +3,12 @@
 with tabled as (
     select
         source, place, sex, subgroup, period, period_start, period_end, max(births) as births,
-        max(cumulative_deaths) filter (where age_to_days = 3) as d3, max(cumulative_deaths) filter (where age_to_days = 5) as d5,
-        max(cumulative_deaths) filter (where age_to_days = 7) as d7, max(cumulative_deaths) filter (where age_to_days = 8) as d8,
-        max(cumulative_deaths) filter (where age_to_days = 10) as d10, max(cumulative_deaths) filter (where age_to_days = 12) as d12,
+        max(cumulative_deaths) filter (where age_to_days = 3) as d3,
+        max(cumulative_deaths) filter (where age_to_days = 5) as d5,
+        max(cumulative_deaths) filter (where age_to_days = 7) as d7,
+        max(cumulative_deaths) filter (where age_to_days = 8) as d8,
+        max(cumulative_deaths) filter (where age_to_days = 10) as d10,
+        max(cumulative_deaths) filter (where age_to_days = 12) as d12,
         max(cumulative_deaths) filter (where age_to_days <= 28) as d28
     from rates.bands
     where age_to_days <= 28

@@ -10,12 +10,14 @@ with table_months as (
     from rates.counts
     where is_month(period) and not from_records and infant_deaths is not null
     window year_ahead as (
-        partition by source, place, sex, subgroup order by month_code(period_start) range between current row and 12 following
+        partition by source, place, sex, subgroup
+        order by month_code(period_start) range between current row and 12 following
     )
     qualify months = 13
 ),
 either_kind as (
-    select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days, 1 as preference
+    select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days,
+        1 as preference
     from table_months
     union all
     select

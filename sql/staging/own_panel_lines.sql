@@ -28,19 +28,25 @@ suspects as (
 ),
 gathered as (
     select
-        suspect.panel, suspect.source, suspect.place, suspect.sex, suspect.subgroup, suspect.period, suspect.period_start, suspect.period_end,
-        suspect.anchor, suspect.anchor_rate, suspect.imr, suspect.births, suspect.age_from_days, suspect.edge as age_to_days, suspect.registered_rate,
+        suspect.panel, suspect.source, suspect.place, suspect.sex, suspect.subgroup, suspect.period,
+        suspect.period_start, suspect.period_end,
+        suspect.anchor, suspect.anchor_rate, suspect.imr, suspect.births, suspect.age_from_days,
+        suspect.edge as age_to_days, suspect.registered_rate,
         list({'x': member.anchor_rate, 'y': member.cumulative_rate - coalesce(earlier.cumulative_rate, 0)}) as points
     from suspects as suspect
     join staging.panel_members as member
-        on member.panel = suspect.panel and member.panel_period = suspect.panel_period and member.sex = suspect.sex and member.edge = suspect.edge
+        on member.panel = suspect.panel and member.panel_period = suspect.panel_period and member.sex = suspect.sex
+            and member.edge = suspect.edge
     left join staging.panel_members as earlier
         on earlier.panel = member.panel and earlier.place = member.place and earlier.sex = member.sex
             and earlier.period = member.period and earlier.edge = suspect.age_from_days
-    where member.place <> suspect.place or member.period_end < suspect.period_start or member.period_start > suspect.period_end
+    where member.place <> suspect.place or member.period_end < suspect.period_start
+        or member.period_start > suspect.period_end
     group by
-        suspect.panel, suspect.source, suspect.place, suspect.sex, suspect.subgroup, suspect.period, suspect.period_start, suspect.period_end,
-        suspect.anchor, suspect.anchor_rate, suspect.imr, suspect.births, suspect.age_from_days, suspect.edge, suspect.registered_rate
+        suspect.panel, suspect.source, suspect.place, suspect.sex, suspect.subgroup, suspect.period,
+        suspect.period_start, suspect.period_end,
+        suspect.anchor, suspect.anchor_rate, suspect.imr, suspect.births, suspect.age_from_days, suspect.edge,
+        suspect.registered_rate
 ),
 fitted as (
     select *, fit_panel(points) as fit from gathered

@@ -12,12 +12,14 @@ with chosen as (
         and (first_year is null or (year(period_start) >= first_year and year(period_end) <= last_year))
 ),
 grouped as (
-    select *, case when min(place) over (partition by panel) = max(place) over (partition by panel) then 'all' else period end as panel_period
+    select *, case when min(place) over (partition by panel) = max(place) over (partition by panel) then 'all'
+        else period end as panel_period
     from chosen
 ),
 counted as (
     select *, count(*) over (partition by panel, sex, panel_period, edge) as members from grouped
 )
-select panel, panel_period, source, place, sex, period, period_start, period_end, anchor, anchor_rate, edge, cumulative_rate
+select panel, panel_period, source, place, sex, period, period_start, period_end, anchor, anchor_rate, edge,
+    cumulative_rate
 from counted
 qualify members = max(members) over (partition by panel, sex, panel_period)

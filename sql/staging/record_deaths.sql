@@ -14,13 +14,17 @@ with cells as (
 select
     source, place, sex, subgroup, period, period_start, period_end,
     case when splits_week and age_to_days >= 7 then sum_or_zero(stage = 'early', deaths) end as early_deaths,
-    case when splits_week and splits_month and age_to_days >= 28 then sum_or_zero(stage = 'late', deaths) end as late_deaths,
-    case when splits_month and age_to_days >= 28 then sum_or_zero(stage in ('early', 'late', 'neonatal'), deaths) end as neonatal_deaths,
-    case when splits_month and age_to_days = 365 then sum_or_zero(stage = 'postneonatal', deaths) end as postneonatal_deaths,
+    case when splits_week and splits_month and age_to_days >= 28
+        then sum_or_zero(stage = 'late', deaths) end as late_deaths,
+    case when splits_month and age_to_days >= 28
+        then sum_or_zero(stage in ('early', 'late', 'neonatal'), deaths) end as neonatal_deaths,
+    case when splits_month and age_to_days = 365
+        then sum_or_zero(stage = 'postneonatal', deaths) end as postneonatal_deaths,
     case when age_to_days = 365 then sum_or_zero(stage is not null, deaths) end as infant_deaths,
     sum_or_zero(stage = 'unknown', deaths) as unknown_age_deaths,
     neonatal_days
 from staging.record_periods
 left join cells using (source, place, sex, subgroup, period)
 where not is_cohort
-group by source, place, sex, subgroup, period, period_start, period_end, age_to_days, neonatal_days, splits_week, splits_month
+group by source, place, sex, subgroup, period, period_start, period_end, age_to_days, neonatal_days, splits_week,
+    splits_month

@@ -15,7 +15,8 @@ months as (
 ),
 -- An infant dies 0 to 12 calendar months after the month of birth. Several files may cover those 13 lags between them.
 lags as (
-    select source, place, code, false as is_cohort, age_to_days, code - last_birth as shortest, code - first_birth as longest
+    select source, place, code, false as is_cohort, age_to_days, code - last_birth as shortest,
+        code - first_birth as longest
     from months
     where code >= first_death
     union all
@@ -30,12 +31,14 @@ complete_months as (
     group by source, place, code, is_cohort
     having bit_or((2 << cast(least(longest, 12) as integer)) - (1 << cast(greatest(shortest, 0) as integer))) = 8191
 )
-select source, place, month_text(period_start) as period, period_start, last_day(period_start) as period_end, is_cohort, age_to_days
+select source, place, month_text(period_start) as period, period_start, last_day(period_start) as period_end, is_cohort,
+    age_to_days
 from complete_months
 join staging.record_sources using (source)
 where has_months or is_cohort
 union all
-select source, place, cast(year(period_start) as varchar), min(period_start), year_end(min(period_start)), is_cohort, min(age_to_days)
+select source, place, cast(year(period_start) as varchar), min(period_start), year_end(min(period_start)), is_cohort,
+    min(age_to_days)
 from complete_months
 group by source, place, year(period_start), is_cohort
 having count(*) = 12

@@ -12,7 +12,8 @@ select
     bool_or(sex in ('male', 'female')) as has_sexes,
     bool_or(subgroup <> 'all') as has_subgroups,
     bool_and(is_month(period) or month_unknown) as has_months,
-    coalesce(max(age_to_days) filter (where age_from_days < 28 and age_to_days > 28 and age_to_days <= 31), 28) as neonatal_days,
+    coalesce(max(age_to_days) filter (where age_from_days < 28 and age_to_days > 28 and age_to_days <= 31),
+        28) as neonatal_days,
     count(*) filter (where age_from_days < 7 and age_to_days > 7) = 0 and count(age_from_days) > 0 as splits_week,
     count(*) filter (where age_from_days < 28 and age_to_days > 31) = 0 and count(age_from_days) > 0 as splits_month
 from core.deaths

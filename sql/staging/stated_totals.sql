@@ -7,7 +7,8 @@
 with cells as (
     select source, place, sex, subgroup, period, month_unknown, 'births' as of_what, births as amount from core.births
     union all
-    select source, place, sex, subgroup, period, month_unknown, 'deaths (' || age_text(age_from_days, age_to_days) || ')', deaths
+    select source, place, sex, subgroup, period, month_unknown,
+        'deaths (' || age_text(age_from_days, age_to_days) || ')', deaths
     from core.deaths
     where not sparse and cause = 'all' and birth_period = 'all'
 )
@@ -21,7 +22,8 @@ having count(amount) filter (where sex <> 'unknown') = 3
 union all
 select
     source, place, sex, subgroup, left(period, 4), of_what, 'months',
-    max(amount) filter (where is_year(period) and not month_unknown), sum(amount) filter (where is_month(period) or month_unknown)
+    max(amount) filter (where is_year(period) and not month_unknown),
+    sum(amount) filter (where is_month(period) or month_unknown)
 from cells
 where is_year(period) or is_month(period)
 group by source, place, sex, subgroup, left(period, 4), of_what

@@ -16,7 +16,8 @@ with bands as (
 ),
 parts as (
     select
-        part.source, part.place, part.sex, part.subgroup, part.period, part.period_start, part.period_end, part.birth_period,
+        part.source, part.place, part.sex, part.subgroup, part.period, part.period_start, part.period_end,
+        part.birth_period,
         whole.age_from_days, whole.age_to_days, whole.deaths,
         case when whole.age_to_days - whole.age_from_days = 365 then whole.unknown_deaths else 0 end as unknown_deaths,
         part.age_from_days as part_from, part.age_to_days as part_to, part.deaths as part_deaths
@@ -27,7 +28,8 @@ parts as (
             and whole.age_from_days <= part.age_from_days and whole.age_to_days >= part.age_to_days
             and whole.age_to_days - whole.age_from_days > part.age_to_days - part.age_from_days
     qualify row_number() over (
-        partition by part.source, part.place, part.sex, part.subgroup, part.period, part.birth_period, part.age_from_days, part.age_to_days
+        partition by part.source, part.place, part.sex, part.subgroup, part.period, part.birth_period,
+            part.age_from_days, part.age_to_days
         order by whole.age_to_days - whole.age_from_days
     ) = 1
 ),
@@ -37,13 +39,16 @@ neighbours as (
         coalesce(lag(part_to) over siblings, age_from_days) as previous_to,
         coalesce(lead(part_from) over siblings, age_to_days) as next_from
     from parts
-    window siblings as (partition by source, place, sex, subgroup, period, birth_period, age_from_days, age_to_days order by part_from)
+    window siblings as (partition by source, place, sex, subgroup, period, birth_period, age_from_days, age_to_days
+        order by part_from)
 ),
 gaps as (
     select
         *,
-        min(case when previous_to < part_from then previous_to when part_to < next_from then part_to end) over siblings as gap_from_days,
-        max(case when part_to < next_from then next_from when previous_to < part_from then part_from end) over siblings as gap_to_days
+        min(case when previous_to < part_from then previous_to when part_to < next_from then part_to end)
+            over siblings as gap_from_days,
+        max(case when part_to < next_from then next_from when previous_to < part_from then part_from end)
+            over siblings as gap_to_days
     from neighbours
     window siblings as (partition by source, place, sex, subgroup, period, birth_period, age_from_days, age_to_days)
 )
@@ -52,7 +57,8 @@ select
     sum(part_deaths) + unknown_deaths as parts_deaths,
     gap_from_days, gap_to_days,
     case when gap_from_days is not null then
-        deaths - unknown_deaths - coalesce(sum(part_deaths) filter (where part_to <= gap_from_days or part_from >= gap_to_days), 0)
+        deaths - unknown_deaths
+            - coalesce(sum(part_deaths) filter (where part_to <= gap_from_days or part_from >= gap_to_days), 0)
     end as gap_deaths
 from gaps
 group by

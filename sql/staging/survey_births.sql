@@ -8,9 +8,10 @@
 select
     source, survey, birth_id, cluster, weight, interview_cmc, birth_cmc,
     case when not alive then age_at_death_months end as age_at_death_months,
-    case sex when 'male' then 'Male' when 'female' then 'Female' end as sex,
+    nullif(sex, 'unknown') as sex,
     residence, survey_region, education, wealth, birth_size,
-    case when lower(education) in ('secondary', 'higher', 'more than secondary') then 'Secondary or higher' end as education_group,
+    case when lower(education) in ('secondary', 'higher', 'more than secondary')
+        then 'Secondary or higher' end as education_group,
     case
         when mother_age_months < 240 then '<20'
         when mother_age_months < 360 then '20-29'

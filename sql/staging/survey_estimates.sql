@@ -19,7 +19,8 @@ totals as (
 ),
 -- The whole sample is the replicate that drops nothing.
 replicates as (
-    select source, survey, dimension, category, cluster, d0, e0, d1, e1, d3, e3, d6, e6, d12, e12, d24, e24, d36, e36, d48, e48 from clusters
+    select source, survey, dimension, category, cluster, d0, e0, d1, e1, d3, e3, d6, e6, d12, e12, d24, e24, d36, e36,
+        d48, e48 from clusters
     union all
     select source, survey, dimension, category, null, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 from totals
 ),
@@ -27,7 +28,8 @@ survival as (
     select
         source, survey, dimension, category, cluster, first_month_exposed, infant_exposed, child_exposed,
         surviving(all_d0, all_e0, d0, e0) as first_month,
-        surviving(all_d1, all_e1, d1, e1) * surviving(all_d3, all_e3, d3, e3) * surviving(all_d6, all_e6, d6, e6) as rest_of_year,
+        surviving(all_d1, all_e1, d1, e1) * surviving(all_d3, all_e3, d3, e3)
+            * surviving(all_d6, all_e6, d6, e6) as rest_of_year,
         surviving(all_d12, all_e12, d12, e12) * surviving(all_d24, all_e24, d24, e24)
         * surviving(all_d36, all_e36, d36, e36) * surviving(all_d48, all_e48, d48, e48) as to_five
     from replicates

@@ -4,16 +4,18 @@ with dated as (
     select
         *,
         coalesce(first_cmc, interview_cmc - months_to) as start_cmc,
-        least(coalesce(last_cmc, interview_cmc - months_from - 1), greatest(interview_cmc, month_code(last_interview)) - 1) as end_cmc
+        least(coalesce(last_cmc, interview_cmc - months_from - 1),
+            greatest(interview_cmc, month_code(last_interview)) - 1) as end_cmc
     from survey.surveys
     where case
-        when coalesce(last_cmc + 1 - first_cmc, months_to - months_from) >= 12 and coalesce(months_from, 0) >= 0 then true
+        when coalesce(last_cmc + 1 - first_cmc, months_to - months_from) >= 12 and coalesce(months_from, 0) >= 0
+            then true
         else error('A window must be at least 12 months long, and lie before the interview.')
     end
 )
 select
     source, place,
-    case when dimension = 'sex' then lower(category) else 'total' end as sex,
+    case when dimension = 'sex' then category else 'total' end as sex,
     case when dimension in ('total', 'sex') then 'all' else dimension || ': ' || category end as subgroup,
     years_text(month_start(start_cmc), month_start(end_cmc)) as period,
     month_start(start_cmc) as period_start, last_day(month_start(end_cmc)) as period_end,
@@ -30,7 +32,8 @@ select
         ),
         join_flags(
             case
-                when history_months < interview_cmc - start_cmc + case when indicator in ('cmr', 'u5mr') then 48 when indicator = 'nmr' then 0 else 6 end
+                when history_months < interview_cmc - start_cmc + case when indicator in ('cmr', 'u5mr') then 48
+                    when indicator = 'nmr' then 0 else 6 end
                     then 'approximate: the histories do not reach all the births that the window needs'
             end,
             case

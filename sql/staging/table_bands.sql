@@ -1,11 +1,13 @@
--- The finest bands of each table that do not overlap. What a subtotal's parts leave out becomes one band, by subtraction.
+-- The finest bands of each table that do not overlap. What a subtotal's parts leave out becomes one band, by
+-- subtraction.
 -- grain: source, place, sex, subgroup, period, birth period and age band
 -- stored: per source
 -- neonatal_days: the age at which the neonatal period is taken to end: 28, or up to 31 where no band ends at 28
 -- stage: early, late, postneonatal, unknown; or neonatal or infant for a band that spans several
 with candidates as (
     select
-        cell.source, cell.place, cell.sex, cell.subgroup, cell.period, cell.period_start, cell.period_end, cell.birth_period,
+        cell.source, cell.place, cell.sex, cell.subgroup, cell.period, cell.period_start, cell.period_end,
+        cell.birth_period,
         coalesce(subtotal.gap_from_days, cell.age_from_days) as age_from_days,
         coalesce(subtotal.gap_to_days, cell.age_to_days) as age_to_days,
         case
@@ -19,7 +21,8 @@ with candidates as (
     left join staging.subtotals as subtotal
         using (source, place, sex, subgroup, period, birth_period, age_from_days, age_to_days)
     left join (
-        select source, place, sex, subgroup, period, birth_period, deaths from staging.table_cells where age_from_days is null
+        select source, place, sex, subgroup, period, birth_period, deaths from staging.table_cells
+        where age_from_days is null
     ) as unknown using (source, place, sex, subgroup, period, birth_period)
     where subtotal.source is null or subtotal.gap_from_days is not null
 ),

@@ -18,17 +18,20 @@ by_sex as (
         total_of_sexes(sex, deaths, month_unknown or age_from_days is null or birth_period = 'unknown'),
         max(flag) filter (where deaths is not null)
     from loaded
-    group by source, place, subgroup, period, period_start, period_end, month_unknown, birth_period, age_from_days, age_to_days
+    group by source, place, subgroup, period, period_start, period_end, month_unknown, birth_period, age_from_days,
+        age_to_days
 ),
 by_period as (
-    select source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days, deaths, flag
+    select source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days,
+        deaths, flag
     from by_sex
     where not is_year(period)
     union all
     select
         source, place, sex, subgroup, left(period, 4), year_start(min(period_start)), year_end(min(period_start)),
         birth_period, age_from_days, age_to_days,
-        total_of_months(is_month(period) or month_unknown, month_unknown, deaths, age_from_days is null or birth_period = 'unknown'),
+        total_of_months(is_month(period) or month_unknown, month_unknown, deaths,
+            age_from_days is null or birth_period = 'unknown'),
         max(flag) filter (where deaths is not null)
     from by_sex
     where is_year(period) or is_month(period)

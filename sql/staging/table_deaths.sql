@@ -38,7 +38,8 @@ stated as (
     group by source, place, sex, subgroup, period, birth_period
 ),
 disagreeing as (
-    select source, place, sex, subgroup, period, birth_period, abs(summed.infant_deaths - stated.infant_deaths) <= 0.5 as finest_add_up
+    select source, place, sex, subgroup, period, birth_period,
+        abs(summed.infant_deaths - stated.infant_deaths) <= 0.5 as finest_add_up
     from summed
     join stated using (source, place, sex, subgroup, period, birth_period)
     join (
@@ -49,12 +50,17 @@ disagreeing as (
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, birth_period,
-    coalesce(case when finest_add_up then summed.early_deaths end, stated.early_deaths, summed.early_deaths) as early_deaths,
-    coalesce(case when finest_add_up then summed.late_deaths end, stated.late_deaths, summed.late_deaths) as late_deaths,
-    coalesce(case when finest_add_up then summed.neonatal_deaths end, stated.neonatal_deaths, summed.neonatal_deaths) as neonatal_deaths,
-    coalesce(case when finest_add_up then summed.postneonatal_deaths end, stated.postneonatal_deaths, summed.postneonatal_deaths) as postneonatal_deaths,
+    coalesce(case when finest_add_up then summed.early_deaths end, stated.early_deaths,
+        summed.early_deaths) as early_deaths,
+    coalesce(case when finest_add_up then summed.late_deaths end, stated.late_deaths,
+        summed.late_deaths) as late_deaths,
+    coalesce(case when finest_add_up then summed.neonatal_deaths end, stated.neonatal_deaths,
+        summed.neonatal_deaths) as neonatal_deaths,
+    coalesce(case when finest_add_up then summed.postneonatal_deaths end, stated.postneonatal_deaths,
+        summed.postneonatal_deaths) as postneonatal_deaths,
     coalesce(stated.infant_deaths, summed.infant_deaths) as infant_deaths,
-    unknown_age_deaths, neonatal_days, coalesce(finest_add_up, false) as finest_add_up, disagreeing.source is not null as inconsistent, flag
+    unknown_age_deaths, neonatal_days, coalesce(finest_add_up, false) as finest_add_up,
+    disagreeing.source is not null as inconsistent, flag
 from summed
 join stated using (source, place, sex, subgroup, period, birth_period)
 left join disagreeing using (source, place, sex, subgroup, period, birth_period)

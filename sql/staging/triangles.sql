@@ -17,12 +17,14 @@ with stated as (
 from_tables as (
     select
         source, place, sex, subgroup, period, cast(left(birth_period, 4) as integer) as birth_year,
-        early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, cast(0 as double) as allocated_deaths, 1 as preference
+        early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, cast(0 as double) as allocated_deaths,
+        1 as preference
     from stated
     where birth_period <> 'unknown'
 ),
 years as (
-    select source, place, sex, subgroup, period, year(period_start) - years_back as birth_year, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
+    select source, place, sex, subgroup, period, year(period_start) - years_back as birth_year, early_deaths,
+        neonatal_deaths, postneonatal_deaths, infant_deaths
     from rates.counts
     cross join (values (0), (1)) as triangles (years_back)
     where is_year(period) and infant_deaths is not null
@@ -54,6 +56,7 @@ either_kind as (
     union all
     select * from from_months
 )
-select source, place, sex, subgroup, period, birth_year, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, allocated_deaths
+select source, place, sex, subgroup, period, birth_year, early_deaths, neonatal_deaths, postneonatal_deaths,
+    infant_deaths, allocated_deaths
 from either_kind
 qualify preference = min(preference) over (partition by source, place, sex, subgroup, period)

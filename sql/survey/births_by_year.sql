@@ -9,7 +9,8 @@
 -- year_ratio: the year's births as a percentage of the mean of the two years beside it; null next to the survey
 with by_survival as (
     select
-        source, place, survey, cast((birth_cmc + 22799) // 12 as integer) as birth_year, alive, count(*) as sample_births,
+        source, place, survey, cast((birth_cmc + 22799) // 12 as integer) as birth_year, alive,
+        count(*) as sample_births,
         sum(weight) as births, sum(weight * cast(birth_date_complete as integer)) as complete,
         sum_or_zero(sex = 'male', weight) as boys, sum_or_zero(sex = 'female', weight) as girls
     from core.birth_histories
@@ -17,8 +18,10 @@ with by_survival as (
 ),
 by_year as (
     select
-        source, place, survey, birth_year, children, sum(births) as births, cast(sum(sample_births) as bigint) as sample_births,
-        100 * sum(complete) / nullif(sum(births), 0) as percent_complete, 100 * sum(boys) / nullif(sum(girls), 0) as sex_ratio
+        source, place, survey, birth_year, children, sum(births) as births,
+        cast(sum(sample_births) as bigint) as sample_births,
+        100 * sum(complete) / nullif(sum(births), 0) as percent_complete,
+        100 * sum(boys) / nullif(sum(girls), 0) as sex_ratio
     from by_survival
     cross join (values ('living'), ('dead'), ('all')) as three (children)
     where children = 'all' or alive = (children = 'living')

@@ -7,7 +7,8 @@ with in_months as (
     select
         *,
         case reported_age_unit
-            when 'days' then case when reported_age is null or reported_age <= 30 then 0 else cast(reported_age // 30 as integer) end
+            when 'days' then case when reported_age is null or reported_age <= 30 then 0
+                else cast(reported_age // 30 as integer) end
             when 'months' then reported_age
         end as months
     from staging.reported_ages
@@ -16,7 +17,8 @@ with in_months as (
 labelled as (
     select
         *, case when months < 24 then months end as age_months,
-        case when reported_age_unit = 'years' then '1 year' when months is null then 'Missing' when months >= 24 then '24+' else cast(months as varchar) end as age
+        case when reported_age_unit = 'years' then '1 year' when months is null then 'Missing' when months >= 24
+            then '24+' else cast(months as varchar) end as age
     from in_months
 ),
 summed as (

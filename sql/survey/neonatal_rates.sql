@@ -7,7 +7,8 @@
 -- rate_low: the rate less 2 standard errors
 -- rate_high: the rate plus 2 standard errors
 with replicates as (
-    select source, survey, null as cluster, births, d3, d5, d7, d10, d12, d28, sample_deaths from staging.neonatal_totals
+    select source, survey, null as cluster, births, d3, d5, d7, d10, d12, d28, sample_deaths
+    from staging.neonatal_totals
     union all
     select
         source, survey, cluster, total.births - one.births, total.d3 - one.d3, total.d5 - one.d5, total.d7 - one.d7,
@@ -40,12 +41,14 @@ rates as (
     cross join (values ('enmr'), ('lnmr'), ('nmr')) as three (indicator)
 ),
 estimates as (
-    select source, survey, adjustment, indicator, max(rate) filter (where cluster is null) as rate, jackknife_se(rate, cluster is null) as se
+    select source, survey, adjustment, indicator, max(rate) filter (where cluster is null) as rate,
+        jackknife_se(rate, cluster is null) as se
     from rates
     group by source, survey, adjustment, indicator
 )
 select
-    source, place, 'total' as sex, 'all' as subgroup, period, period_start, period_end, survey, adjustment, indicator, rate, se,
+    source, place, 'total' as sex, 'all' as subgroup, period, period_start, period_end, survey, adjustment, indicator,
+    rate, se,
     case when rate < 2 * se then 0 else rate - 2 * se end as rate_low, rate + 2 * se as rate_high,
     join_flags(
         case when sample_deaths < 30 then 'not adjusted: fewer than 30 neonatal deaths' end,

@@ -3,7 +3,8 @@
 -- grain: source, survey, years before it, dimension, category and indicator
 -- stored: per source
 -- years_before: the window, in completed years before the interview: 0-4, 5-9, 10-14 or 0-9
--- dimension: total, sex, residence, region, education, wealth, mother_age, birth_order, birth_interval, birth_size, or a kept variable
+-- dimension: total, sex, residence, region, education, wealth, mother_age, birth_order, birth_interval, birth_size, or
+--     a kept variable
 -- rate: deaths per 1,000 live births; for cmr, per 1,000 who reach one year
 -- se: the jackknife standard error
 -- rate_low: the rate less 2 standard errors

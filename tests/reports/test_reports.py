@@ -98,7 +98,9 @@ def test_own_templates_render_like_ours_and_a_broken_one_harms_nothing(small):
     own = """
         {% extends "_base.html.j2" %}
         {% set title = "Our bulletin" %}
-        {% query rates %}select source, period, rate from rates.conventional where indicator = 'imr' order by period{% endquery %}
+        {% query rates %}
+        select source, period, rate from rates.conventional where indicator = 'imr' order by period
+        {% endquery %}
         {% block findings %}{% call finding() %}It was {{ rates[-1].rate | number(1) }}.{% endcall %}{% endblock %}
         {% block body %}{{ table(rates, "Rates") }}{% endblock %}
     """

@@ -9,20 +9,29 @@ from tests.helpers import keyed, one, read_csv, warehouse_of
 def test_the_exponential_in_the_united_states_and_in_england(demo):
     found = keyed(
         demo,
-        "select place, [a, alpha] from models.age_curves where method = 'least_squares'and source like 'Mostafa%' and place <> 'Cairo'",
+        """
+        select place, [a, alpha] from models.age_curves
+        where method = 'least_squares' and source like 'Mostafa%' and place <> 'Cairo'
+        """,
     )
     assert found["United States"] == [approx(166, rel=0.04), approx(0.216, abs=0.003)]
     assert found["England and Wales"] == [approx(200, rel=0.04), approx(0.221, abs=0.003)]
 
 
 def test_the_quarter_rule_there(demo):
-    query = "select [100 * exogenous_rate, 100 * endogenous_rate] from models.biometric where place = ? and method = 'quarter_rule'"
+    query = """
+        select [100 * exogenous_rate, 100 * endogenous_rate] from models.biometric
+        where place = ? and method = 'quarter_rule'
+    """
     assert one(demo, query, "United States") == approx([686, 1531], abs=0.51)
     assert one(demo, query, "England and Wales") == approx([802, 1398], abs=0.51)
 
 
 def cairo(demo):
-    query = "select period, sex, method, [a, alpha, b, c, beta, chi_square] from models.age_curves where place = 'Cairo' and model = 'two_component'"
+    query = """
+        select period, sex, method, [a, alpha, b, c, beta, chi_square] from models.age_curves
+        where place = 'Cairo' and model = 'two_component'
+    """
     return keyed(demo, query)
 
 
@@ -51,36 +60,47 @@ def test_every_legible_parameter_for_cairo(demo, data):
 
 
 def test_cairos_second_hump_defeats_the_quarter_rule(demo):
-    query = "select method, [100 * exogenous_rate, endogenous_percent] from models.biometric where (place, period, sex) = ('Cairo', '1964-1966', 'total')"
+    query = """
+        select method, [100 * exogenous_rate, endogenous_percent] from models.biometric
+        where (place, period, sex) = ('Cairo', '1964-1966', 'total')
+    """
     found = keyed(demo, query)
     assert found["quarter_rule"][0] == approx(15_445)
     assert found["quarter_rule"][1] < 1
     assert round(found["curve"][1]) == 19
     query = """
         select count(*) from models.biometric
-        where (place, sex, method) = ('Cairo', 'female', 'quarter_rule') and status like '%negative%' and endogenous_rate is null
+        where (place, sex, method) = ('Cairo', 'female', 'quarter_rule') and status like '%negative%'
+            and endogenous_rate is null
     """
     assert one(demo, query) == 3
 
 
 def test_the_better_shape(demo):
-    query = "select place, model from models.age_curves where is_better_shape and period in ('1963', '1964-1966') and sex = 'total'"
+    query = """
+        select place, model from models.age_curves
+        where is_better_shape and period in ('1963', '1964-1966') and sex = 'total'
+    """
     assert keyed(demo, query) == {"Cairo": "two_component", "United States": "exponential"}
 
 
 def test_densities_and_ratios(demo):
-    query = "select density, ratio_to_next, sex_ratio from models.age_pattern where (place, period, sex, age_from_days) = ('Cairo', '1954-1956', 'male', 0)"
+    query = """
+        select density, ratio_to_next, sex_ratio from models.age_pattern
+        where (place, period, sex, age_from_days) = ('Cairo', '1954-1956', 'male', 0)
+    """
     assert one(demo, query) == approx((9870, 9870 / 5963, 9870 / 7180))
 
 
 def test_awkward_series_get_a_status_and_a_straight_line_its_intercept(tmp_path):
     cumulative = [100_000 + 1000 * np.log(day + 1) ** 3 for day in (28, 91.3125, 182.625, 365)]
     deaths = ",".join(f"{count:.0f}" for count in np.diff([0, *cumulative]))
+    header = "place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months"
     warehouse = warehouse_of(
         tmp_path,
         few="place,year,births,neonatal,postneonatal\nArden,2000,1000,30,20",
-        empty="place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months\nArden,2000,1000,30,20,0,4",
-        line=f"place,year,births,0-27 days,28 days to under 3 months,3-5 months,6-11 months\nArden,2000,10000000,{deaths}",
+        empty=f"{header}\nArden,2000,1000,30,20,0,4",
+        line=f"{header}\nArden,2000,10000000,{deaths}",
     )
     found = keyed(warehouse, "select source, model, method, status from models.age_curves")
     assert {status for (source, *_), status in found.items() if source == "few"} == {"too few bands"}

@@ -6,7 +6,10 @@ from firstyear.warehouse.models import PER_SOURCE, built_in, is_public
 from tests.helpers import keyed, one, rows, warehouse_of
 
 FLAT = {"VARCHAR", "DOUBLE", "INTEGER", "BIGINT", "DATE", "BOOLEAN", "TIMESTAMP"}
-COLUMNS = "select schema_name || '.' || table_name, column_name, data_type, comment from duckdb_columns() where database_name = 'warehouse'"
+COLUMNS = """
+    select schema_name || '.' || table_name, column_name, data_type, comment from duckdb_columns()
+    where database_name = 'warehouse'
+"""
 
 
 def test_everything_has_a_comment(demo):

@@ -61,7 +61,10 @@ def test_the_adjusted_rate_is_steady_under_constant_risk(register):
     risk = 1000 * deaths[deaths.born == "1943-01"].deaths.sum() / births["1943-01"]
     assert (monthly(register, "steady", "adjusted") / risk - 1).abs().max() < 0.005
     assert (monthly(register, "steady", "conventional") / risk - 1).abs().max() > 0.05
-    query = "select min(rate), max(rate) from rates.adjusted where source = 'steady' and indicator = 'imr' and is_year(period)"
+    query = """
+        select min(rate), max(rate) from rates.adjusted
+        where source = 'steady' and indicator = 'imr' and is_year(period)
+    """
     assert one(register, query) == approx((risk, risk), rel=0.002)
 
 
@@ -76,7 +79,10 @@ def test_no_rate_where_follow_up_or_earlier_births_are_missing(register):
 
 
 def test_the_winter_peak_is_postneonatal(register):
-    query = "select indicator, month, seasonal_index from cohort.seasonality where (source, method) = ('monthly_bands', 'adjusted')"
+    query = """
+        select indicator, month, seasonal_index from cohort.seasonality
+        where (source, method) = ('monthly_bands', 'adjusted')
+    """
     found = keyed(register, query)
     assert (found["pnmr", 1], found["pnmr", 7], found["nmr", 1]) == approx((139.5, 60.5, 100), abs=1)
 
@@ -84,7 +90,10 @@ def test_the_winter_peak_is_postneonatal(register):
 def test_the_share_born_the_year_before(truth, register):
     died = truth[1][truth[1].died.str.startswith("1948")]
     share = died[died.born < "1948"].deaths.sum() / died.deaths.sum()
-    query = "select previous_share, basis from cohort.previous_year_share where (source, period) = ('monthly_bands', '1948')"
+    query = """
+        select previous_share, basis from cohort.previous_year_share
+        where (source, period) = ('monthly_bands', '1948')
+    """
     assert one(register, query) == (approx(share, rel=0.01), "allocated")
 
 

@@ -64,7 +64,10 @@ def test_repeats_are_grouped(faulty):
 
 
 def test_a_check_that_cannot_be_made_is_not_passed(faulty):
-    query = "select checks, verdict from quality.scorecard where source = 'swapped' and checks in ('Files and totals', 'Heaping')"
+    query = """
+        select checks, verdict from quality.scorecard
+        where source = 'swapped' and checks in ('Files and totals', 'Heaping')
+    """
     assert keyed(faulty, query) == {"Files and totals": "error", "Heaping": "not checked"}
 
 

@@ -112,7 +112,10 @@ def test_brazils_deaths_by_year_of_birth(everything):
 
 
 def test_the_share_born_the_year_before(everything):
-    query = "select previous_share from cohort.previous_year_share where (place, period, sex) = ('United States', '2015', 'total')"
+    query = """
+        select previous_share from cohort.previous_year_share
+        where (place, period, sex) = ('United States', '2015', 'total')
+    """
     assert one(everything, query) == approx(2889.15 / (20567.08 + 2889.15))
 
 

@@ -53,7 +53,10 @@ def test_tables_8_1_to_8_3_to_the_printed_digit(model, expected):
 def test_appendix_b(model, expected):
     found = keyed(
         model,
-        "select years_before, lower(category), indicator, [rate, se, rate_low, rate_high] from survey.rates where dimension in ('total', 'residence', 'region')",
+        """
+        select years_before, lower(category), indicator, [rate, se, rate_low, rate_high] from survey.rates
+        where dimension in ('total', 'residence', 'region')
+        """,
     )
     for row in expected("appB_sampling_errors"):
         printed = [float(row[name]) for name in ("R", "SE", "R_minus_2SE", "R_plus_2SE")]
@@ -62,9 +65,11 @@ def test_appendix_b(model, expected):
 
 def test_full_precision(model, expected):
     query = """
-        select years_before, lower(category), indicator, [rate, se] from survey.rates where dimension in ('total', 'residence', 'region', 'sex', 'education')
+        select years_before, lower(category), indicator, [rate, se] from survey.rates
+        where dimension in ('total', 'residence', 'region', 'sex', 'education')
         union all
-        select 'cal60_2015-01', 'total', indicator, [rate, se] from survey.rates_between('2010-01-01', '2014-12-31', 'total')
+        select 'cal60_2015-01', 'total', indicator, [rate, se]
+        from survey.rates_between('2010-01-01', '2014-12-31', 'total')
     """
     found = keyed(model, query)
     for row in expected("dhs_rates_full_precision"):
@@ -164,7 +169,10 @@ def test_trends_in_hill_and_chois_108_surveys(demo):
 
 
 def test_the_adjustment_stays_between_its_two_counts(demo):
-    query = "select early_deaths_adjusted(99.5, 100), early_deaths_exact(50, 100), early_deaths_exact(100, 100), early_deaths_wide(50, 100)"
+    query = """
+        select early_deaths_adjusted(99.5, 100), early_deaths_exact(50, 100), early_deaths_exact(100, 100),
+            early_deaths_wide(50, 100)
+    """
     assert list(map(float, one(demo, query))) == approx([100, 70, 100, 22.7 + 83.6 - 23.15])
 
 
@@ -193,7 +201,10 @@ def simulated(tmp_path_factory):
 
 @pytest.mark.parametrize("relation", ["survey.rates", "survey.neonatal_rates"])
 def test_cluster_numbers_row_order_and_the_weights_scale_change_nothing(simulated, relation):
-    query = f"select rate, se, flag from {relation} where source = ? order by period, subgroup, sex, indicator, round(rate, 6), round(se, 6)"
+    query = f"""
+        select rate, se, flag from {relation} where source = ?
+        order by period, subgroup, sex, indicator, round(rate, 6), round(se, 6)
+    """
     assert rows(simulated[1], query, "disguised") == [approx(row) for row in rows(simulated[1], query, "plain")]
 
 
@@ -206,7 +217,10 @@ def test_the_cohort_rates_error_is_that_of_dropping_each_cluster(simulated):
         return 1000 * np.average(died[kept], weights=cohort.v005[kept])
 
     whole, dropped = rate(cohort.v021 > 0), np.array([rate(cohort.v021 != cluster) for cluster in range(1, 41)])
-    query = "select rate, se from survey.neonatal_rates where (source, indicator, adjustment) = ('plain', 'nmr', 'reported')"
+    query = """
+        select rate, se from survey.neonatal_rates
+        where (source, indicator, adjustment) = ('plain', 'nmr', 'reported')
+    """
     assert one(warehouse, query) == approx((whole, np.sqrt(39 / 40 * ((dropped - whole) ** 2).sum())))
 
 
@@ -216,5 +230,8 @@ def test_dead_children_with_no_age_flag_the_rates(simulated):
 
 
 def test_surveys_of_separate_sources_share_a_trend(simulated):
-    query = "select annual_change_percent, points from models.trends where (source, region, indicator) = ('all surveys', 'all', 'imr')"
+    query = """
+        select annual_change_percent, points from models.trends
+        where (source, region, indicator) = ('all surveys', 'all', 'imr')
+    """
     assert one(simulated[1], query) == (approx(0, abs=1e-9), 2)  # The same children, ten years apart.

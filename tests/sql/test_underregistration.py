@@ -57,7 +57,10 @@ def test_half_of_1928s_first_day_deaths_removed(data, tmp_path):
         damaged=damaged.assign(place="Damaged copy"),
     )
     warehouse.panel("england", source="ons", years="1921-1927,1929-1960")
-    query = "select missing_low, missing_high, members from models.underregistration where source = 'damaged' and age_to_days = 1"
+    query = """
+        select missing_low, missing_high, members from models.underregistration
+        where source = 'damaged' and age_to_days = 1
+    """
     low, high, members = one(warehouse, query)
     assert low < removed < high
     assert members == 39
@@ -81,7 +84,7 @@ def towns(tmp_path_factory):
     warehouse = warehouse_of(
         tmp_path_factory.mktemp("panel"),
         towns=table,
-        suspect="place,year,early neonatal mortality rate,late neonatal mortality rate,postneonatal mortality rate\nBrill,2000,2,1,12",
+        suspect="place,year,enmr,lnmr,pnmr\nBrill,2000,2,1,12",
     )
     warehouse.panel("towns", source="towns", anchor="postneonatal")
     return table, warehouse
@@ -94,14 +97,20 @@ def test_a_place_is_left_out_of_its_own_panel(towns):
     spread = np.sqrt(((y - line.intercept - line.slope * x)[1:] ** 2).sum() / 5)
     margin = stats.t.ppf(0.975, 5) * np.sqrt(spread**2 * (1 + 1 / 7) + ((x[0] - x[1:].mean()) * line.stderr) ** 2)
     expected = line.intercept + line.slope * x[0]
-    query = "select members, expected_rate, expected_high, missing_deaths from models.underregistration where place = 'Town 0' and age_to_days = 1"
+    query = """
+        select members, expected_rate, expected_high, missing_deaths from models.underregistration
+        where place = 'Town 0' and age_to_days = 1
+    """
     assert one(warehouse, query) == approx((7, expected, expected + margin, 100 * (expected - y[0])))
 
 
 def test_bands_are_merged_and_rates_alone_will_do(towns):
     table, warehouse = towns
     line = stats.linregress(table["28-364 days"] / 100, (table["under 1 day"] + table["1-6 days"]) / 100)
-    query = "select age_to_days, expected_rate, missing_deaths, flag from models.underregistration where place = 'Brill' and age_from_days = 0"
+    query = """
+        select age_to_days, expected_rate, missing_deaths, flag from models.underregistration
+        where place = 'Brill' and age_from_days = 0
+    """
     end, expected, missing, flag = one(warehouse, query)
     assert (end, expected, missing) == (7, approx(line.intercept + 12 * line.slope), None)
     assert "extrapolated" in flag

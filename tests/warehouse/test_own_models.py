@@ -11,7 +11,10 @@ def test_own_models_build_in_order_like_ours(small, tmp_path):
     write(small.store.models / "office/imr.sql", "select * from rates.conventional where indicator = 'imr'")
     write(
         small.store.models / "fit.sql",
-        "select fit_trend(list({'place': place, 'time': year(period_start), 'rate': rate})).points as n from office.imr",
+        """
+        select fit_trend(list({'place': place, 'time': year(period_start), 'rate': rate})).points as n
+        from office.imr
+        """,
     )
     assert one(small, "from custom.a_total") == 208
     small.load(write(tmp_path / "new.csv", "place,year,births,deaths\nArden,2002,500,5"))

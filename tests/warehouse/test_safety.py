@@ -102,7 +102,7 @@ def test_a_database_that_cannot_be_replaced_keeps_the_load(small, new_file, monk
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits")
 def test_a_real_limit_on_file_size_stops_the_engine_cleanly(small, new_file):
-    code = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2**20, 2**20)); from firstyear.cli import main; main()"
+    code = "from resource import *; setrlimit(RLIMIT_FSIZE, (2**20, 2**20)); from firstyear.cli import main; main()"
     command = [sys.executable, "-c", code, "load", new_file, "--source", "town", "-w", small.folder]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
@@ -142,8 +142,9 @@ def test_a_writer_that_waits_too_long_is_told(small, new_file, monkeypatch):
     assert "still writing" in result.stderr
 
 
-def test_a_reader_that_holds_the_file_never_blocks_a_load(small, new_file):
-    with duckdb.connect(small.store.database, read_only=True) as reader:
+@pytest.mark.parametrize("read_only", [True, False])
+def test_a_reader_that_holds_the_file_never_blocks_a_load(small, new_file, read_only):
+    with duckdb.connect(small.store.database, read_only=read_only) as reader:
         subprocess.run([sys.executable, "-m", "firstyear", "load", new_file, "-w", small.folder], check=True)
         assert reader.execute("select count(*) from core.loads").fetchall() == [(1,)]
         assert state(small) == NEW_STATE
@@ -156,6 +157,15 @@ def test_a_lost_database_is_restored_from_parquet(small, content):
         small.store.database.write_bytes(content)
     assert run("rebuild", "-w", small.folder).exit_code == 0
     assert state(small) == OLD_STATE
+
+
+def test_data_that_have_lost_their_manifest_are_not_written_over(small, new_file):
+    small.store.manifest_path.unlink()
+    small.store.database.unlink()
+    before = snapshot(small.folder)
+    with pytest.raises(WarehouseError, match="no manifest"):
+        small.load(new_file)
+    assert snapshot(small.folder) == before
 
 
 def test_a_damaged_parquet_file_is_named(small):

@@ -43,7 +43,7 @@ def test_constructs_that_differ_in_silence_are_rejected(construct, why):
 
 @pytest.mark.spark
 def test_every_model_gives_duckdbs_rows(demo, data, tmp_path):
-    """On the demo and the model survey; with records, Lexis triangles, revisions, a panel and an alias, for the rest."""
+    """On the demo and the model survey, with records, Lexis triangles, revisions, a panel and an alias."""
     duck = firstyear.connect(shutil.copytree(demo.folder, tmp_path / "duck"))
     duck.load(data / "dhs/zzbr62.dta", keep=["v013"])
     duck.load(data / "nchs", data / "hmd/AUS")

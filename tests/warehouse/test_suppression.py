@@ -65,7 +65,10 @@ def test_the_hidden_count_is_in_no_relation(shown):
 
 
 def test_large_counts_keep_their_rates(warehouse, demo):
-    query = "select place, period, indicator, method, rate from rates.estimates where place in ('Big', 'China', 'Simulated country') and source not like '%survey%' and deaths > 0"
+    query = """
+        select place, period, indicator, method, rate from rates.estimates
+        where place in ('Big', 'China', 'Simulated country') and source not like '%survey%' and deaths > 0
+    """
     for each in (warehouse, demo):
         assert keyed(each, query, suppress=10) == pytest.approx(keyed(each, query))
     assert len(rows(warehouse, "from custom.leaky where deaths = 7")) == 7

@@ -46,7 +46,10 @@ def test_a_panel_is_an_ordinary_regression():
 
 
 def trend(warehouse, points, condition="true"):
-    query = f"select fit_trend(list({{'place': p, 'time': t, 'rate': r}})) from (values {points}) as v (p, t, r) where {condition}"
+    query = f"""
+        select fit_trend(list({{'place': p, 'time': t, 'rate': r}})) from (values {points}) as v (p, t, r)
+        where {condition}
+    """
     return one(warehouse, query)
 
 
@@ -69,7 +72,8 @@ def test_a_single_point_or_none_gives_no_trend(demo, condition):
 def test_analysts_can_fit_curves_on_any_query(demo):
     query = """
         select max(fit.alpha) from (
-            select unnest(fit_age_curves(list({'from_months': m, 'to_months': m + 1, 'deaths': 4096 / 2 ** m, 'births': 1e5}))) as fit
+            select unnest(fit_age_curves(list({'from_months': m, 'to_months': m + 1, 'deaths': 4096 / 2 ** m,
+                'births': 1e5}))) as fit
             from range(1, 12) as months (m)
         ) where fit.method = 'least_squares'
     """

@@ -58,7 +58,7 @@ UDFS = {
             "model method status",
         )
         + "[]",
-        "Fit the exponential and the two-component curve to deaths by age band, by least squares and by Poisson likelihood.",
+        "Fit the exponential and the two-component curve to deaths by age, by least squares and by Poisson likelihood.",
     ),
     "curve_deaths": Udf(
         "age_curves",

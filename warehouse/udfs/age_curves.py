@@ -7,6 +7,7 @@ The exponential curve is the first term alone, from day 14.
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -19,6 +20,8 @@ DAY_7, DAY_14, DAY_28, DAY_31 = (day / 30 for day in (7, 14, 28, 31))
 SLACK = 1e-3  # Ages may come rounded.
 FEWEST_DEATHS = 50
 TOO_FEW_BANDS, NOT_CONVERGED = "too few bands", "did not converge"
+
+Fault = tuple[Any, str]  # Whether each series has it, and its status.
 
 
 @dataclass
@@ -101,7 +104,7 @@ def _terms(curve: Array, bands: Bands) -> tuple[Array, Array]:
 
 
 def _log_least_squares(y: Array, used: Array, *columns: Array) -> Array:
-    """Regress ln y on the columns. The intercept comes first, and back on y's scale. NaN where some y is not above zero."""
+    """Regress ln y on the columns. The intercept comes first, on y's scale. NaN unless every y is above zero."""
     design = np.stack([np.ones_like(y), *columns], axis=2) * used[:, :, None]
     logs = np.where(used, np.log(y), 0)
     transposed = design.transpose(0, 2, 1)
@@ -110,7 +113,7 @@ def _log_least_squares(y: Array, used: Array, *columns: Array) -> Array:
     return np.where((np.isfinite(logs).all(axis=1) & (used.sum(axis=1) > len(columns)))[:, None], solved, np.nan)
 
 
-def _status(bands: Bands, *faults: tuple[Array, str]) -> Array:
+def _status(bands: Bands, *faults: Fault) -> Array:
     """The first fault that applies to each series."""
     overlap = (bands.present[:, 1:] & (bands.low[:, 1:] < bands.high[:, :-1] - SLACK)).any(axis=1)
     impossible = (bands.present & ((bands.high <= bands.low) | (bands.low < 0) | (bands.deaths < 0))).any(axis=1)
@@ -123,7 +126,7 @@ def _status(bands: Bands, *faults: tuple[Array, str]) -> Array:
     return np.select([applies for applies, _ in faults], [text for _, text in faults], "ok").astype(object)
 
 
-def _empty_band(bands: Bands, used: Array) -> tuple[Array, str]:
+def _empty_band(bands: Bands, used: Array) -> Fault:
     return (used & (bands.deaths <= 0)).any(axis=1), "an empty band has no logarithm"
 
 

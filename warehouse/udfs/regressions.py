@@ -15,7 +15,7 @@ def _centred(values: Array, group: Array) -> Array:
 
 
 def _line(x: Array, y: Array, row: Array, freedom: Array) -> tuple[Array, Array, Array, Array]:
-    """Each row's slope, its standard error, the residuals' standard deviation and the correlation, from centred x and y."""
+    """Each row's slope, its standard error, the residuals' spread and the correlation, from centred x and y."""
     xx, xy, yy = (np.bincount(row, product, len(freedom)) for product in (x * x, x * y, y * y))
     xx = np.where(xx > 1e-18, xx, np.nan)
     slope = xy / xx
