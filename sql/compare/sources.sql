@@ -72,12 +72,11 @@ select
             when abs(due_to_method) >= greatest(abs(due_to_deaths), abs(due_to_births)) then 'mostly the method'
             when abs(due_to_deaths) >= abs(due_to_births) then 'mostly the count of deaths'
             when due_to_births is not null then 'mostly the count of births'
-            when 'survey' in (method, other_method)
-                then 'a survey has sampling error, and its neonatal period is a month'
-            when 'published' in (method, other_method) and outside_interval is not null
-                then 'a modelled estimate, which smooths over years and has no counts to trace'
+            when 'survey' in (method, other_method) and outside_interval
+                then 'more than sampling error: one of them misses deaths or misdates them'
+            when 'survey' in (method, other_method) then 'the survey''s sampling error could explain it'
             when 'published' in (method, other_method)
-                then 'a published figure with no counts to trace, which may be rounded or modelled'
+                then 'a published figure with no counts to trace, which may be rounded, or smoothed by a model'
             else 'pooled over years, so the gap is not split'
         end,
         case when outside_interval then 'outside the stated interval' when not outside_interval

@@ -1,4 +1,6 @@
 select counts.* replace (
+    case when detail >= 1 then flag end as flag,
+    cast(0 as double) as unplaced_share,
     case when not is_small(population) then population end as population,
     case when detail >= 3 then early_deaths end as early_deaths,
     case when detail >= 3 then late_deaths end as late_deaths,

@@ -12,12 +12,16 @@ with kinds as (
 ),
 possible as (
     select source, place, 1 as position from core.places
-    union select source, place, 2 from staging.age_splits
-    union select source, place, 2 from staging.band_shares where first_day + first_week + infant is not null
-    union select source, place, 3 from models.age_pattern where to_months between 3.1 and 6.1
-    union select source, place, 4 from quality.heaping
-    union select source, place, 5 from staging.period_rates where sex = 'male' and method <> 'survey'
-    union select source, place, 5 from staging.births where sex = 'male'
+    union select source, place, 2 from staging.age_splits where coalesce(sample_size, 20) >= 20
+    union select source, place, 2 from staging.band_shares where first_day + first_week > 0 and sample_deaths >= 20
+    union select source, place, 3 from models.age_pattern where to_months between 3.1 and 6.1 and density > 0
+    union select source, place, 4 from quality.heaping where flag is null
+    union
+    select source, place, 5 from staging.period_rates
+    where method <> 'survey' and sex <> 'total' group by source, place having count(distinct sex) = 2
+    union
+    select source, place, 5 from rates.counts
+    where births > 0 and sex <> 'total' group by source, place having count(distinct sex) = 2
     union select source, place, 6 from survey.surveys
     union
     select source, place, 6 from staging.period_rates

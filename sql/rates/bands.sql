@@ -51,8 +51,8 @@ counted as (
     from rates.counts
     join grid using (source)
     left join gridded using (source, place, sex, subgroup, period, age_from_days)
-    where from_records and is_year(period) and coalesce(infant_deaths, neonatal_deaths) >= 20
-        and age_to_days is not null
+    where from_records and is_year(period) and age_to_days is not null
+        and (infant_deaths >= 20 or (neonatal_deaths >= 20 and age_to_days <= 28))
 ),
 either_kind as (
     select *, per_thousand(deaths, births) as rate, true as is_count from counted

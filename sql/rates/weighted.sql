@@ -1,13 +1,17 @@
 -- rates.weighted_births with a weight of your own, as in `from rates.weighted(0.12)`.
 -- parameters: a
 with paired as (
-    select this.*, a * previous.births + (1 - a) * this.births as denominator
+    select
+        this.*,
+        case
+            when a between 0 and 1 then a * previous.births + (1 - a) * this.births
+            else error('The weight must lie between 0 and 1.')
+        end as denominator
     from staging.indicator_counts as this
     join rates.counts as previous      -- a join, not lag(): years can be missing
         on previous.source = this.source and previous.place = this.place and previous.sex = this.sex
             and previous.subgroup = this.subgroup and year(previous.period_start) = year(this.period_start) - 1
     where is_year(this.period) and is_year(previous.period)
-        and case when a between 0 and 1 then true else error('The weight must lie between 0 and 1.') end
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,

@@ -15,6 +15,7 @@ select
     source, place, 'total' as sex, 'all' as subgroup, cast(fifth_year as varchar) as period, 'warning' as severity,
     'In ' || survey || ', ' || whole_text(fifth) || ' ' || children || ' children were born in ' || fifth_year
     || ' against ' || whole_text(sixth)
-    || ' the year before. Births may have been moved back to skip the health questions; where the dead are moved more, the latest rates are too low.' as message
+    || ' the year before. Births may have been moved back to skip the health questions; '
+    || 'where the dead are moved more, the latest rates are too low.' as message
 from fifth_and_sixth
 where fifth < 0.8 * sixth and share_z(fifth / (fifth + sixth), 0.48, sample / 1.5) < -3

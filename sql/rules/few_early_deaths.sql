@@ -24,6 +24,7 @@ select
     'At an infant rate of ' || tenths_text(imr) || ', ' || part || ' ' || whole_text(100 * share) || '% of ' || whole
     || ' deaths, against '
     || whole_text(100 * expected)
-    || '% in the England and Wales reference. Early deaths may be missing, which would make the neonatal and infant rates too low.' as message
+    || '% in the England and Wales reference. Early deaths may be missing, '
+    || 'which would make the neonatal and infant rates too low.' as message
 from shares
 where sex = 'total' and share < bar * expected and share_z(share, (bar + 0.05) * expected, sample) < -3.5

@@ -16,7 +16,8 @@ select
     source, place, sex, subgroup, period, 'warning' as severity,
     'Deaths per month of age are '
     || whole_text(100 * (later_deaths / later_months / (earlier_deaths / earlier_months) - 1))
-    || '% higher at 3-5 months than at 1-2 months, where they usually fall. Either infection at weaning makes a second hump, '
+    || '% higher at 3-5 months than at 1-2 months, where they usually fall. '
+    || 'Either infection at weaning makes a second hump, '
     || 'or young infants'' deaths are missing or given too high an age, and the neonatal rate is too low.' as message
 from stretches
 where share_z(later_deaths / (earlier_deaths + later_deaths), later_months / (earlier_months + later_months),

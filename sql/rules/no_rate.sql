@@ -22,9 +22,9 @@ select
     source, place, 'total' as sex, subgroup, period, 'note' as severity,
     'There is no period rate for ' || period || ': ' || case
         when has_deaths then 'the source has deaths but no births for it. Load them with the same --source and place.'
+        when has_gaps then 'some deaths are missing or suppressed, and they are not taken for zero.'
         when from_records then 'the records do not hold all its deaths. A cohort file lacks those born the year before.'
         when not has_all_causes then 'there are deaths by cause, but none for all causes.'
-        when has_gaps then 'some deaths are missing or suppressed, and they are not taken for zero.'
         else 'some months, ages or years of birth are not there.'
     end as message
 from loaded

@@ -2,20 +2,21 @@
 -- add up to what the source states. Where the finer cells do not add up, the total is kept in their place.
 -- grain: source, measure, place, sex, subgroup and period
 -- stored: per source
--- measure: births or deaths
--- amount: the births, or the infant deaths
+-- measure: births, deaths, or both for the cells that have the two
+-- amount: the births, the infant deaths, or their sum
 with measures as (
     select
         source, place, sex, subgroup, period, period_start, period_end, measure,
-        case measure when 'births' then births else infant_deaths end as amount,
-        early_deaths, neonatal_deaths, postneonatal_deaths
+        case measure when 'births' then births when 'deaths' then infant_deaths
+            else births + infant_deaths end as amount,
+        births, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
     from rates.counts
-    cross join (values ('births'), ('deaths')) as two (measure)
-    where case measure when 'births' then births else infant_deaths end is not null
+    cross join (values ('births'), ('deaths'), ('both')) as three (measure)
 ),
 -- Subgroups may overlap, so they appear only where there is no row for all.
 one_subgrouping as (
     select * from measures
+    where amount is not null
     qualify subgroup = 'all'
         or not bool_or(subgroup = 'all') over (partition by source, measure, place, year(period_start))
 ),
@@ -39,16 +40,21 @@ finest as (
     select * from adding_up
     qualify coarseness = min(coarseness) over (partition by source, measure, place, subgroup, whole_period)
 ),
-years as (
-    select distinct source, measure, place, subgroup, year(period_start) as in_year from finest
-    where is_year(whole_period)
+spans as (
+    select distinct
+        source, measure, place, subgroup, year(period_start) as first_year, year(period_end) as last_year
+    from finest
 )
-select source, measure, place, sex, subgroup, period, period_start, period_end, amount, early_deaths, neonatal_deaths,
-    postneonatal_deaths
+select
+    source, measure, place, sex, subgroup, period, period_start, period_end, amount,
+    births, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
 from finest
--- A run of years gives way to the single years inside it.
+-- A run of years gives way to any shorter period that overlaps it, and to an earlier one as long.
 where is_year(whole_period) or not exists (
-    select 1 from years
-    where years.source = finest.source and years.measure = finest.measure and years.place = finest.place
-        and years.subgroup = finest.subgroup and in_year between year(finest.period_start) and year(finest.period_end)
+    select 1 from spans
+    where spans.source = finest.source and spans.measure = finest.measure and spans.place = finest.place
+        and spans.subgroup = finest.subgroup
+        and first_year <= year(finest.period_end) and last_year >= year(finest.period_start)
+        and 10000 * (last_year - first_year) + first_year
+            < 10000 * (year(finest.period_end) - year(finest.period_start)) + year(finest.period_start)
 )

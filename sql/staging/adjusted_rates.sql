@@ -9,7 +9,7 @@ with months as (
     select source, place, sex, subgroup, period, period_start, period_end
     from rates.counts
     where is_month(period)
-    qualify count(births) over (
+    qualify count(case when months_add_up then births end) over (
         partition by source, place, sex, subgroup
         order by month_code(period_start) range between 12 preceding and current row
     ) = 13 and infant_deaths is not null

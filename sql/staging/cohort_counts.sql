@@ -51,7 +51,9 @@ select
         end
     ) as flag
 from either_kind
-join staging.births using (source, place, sex, subgroup, period)
-where births > 0
+join (
+    select source, place, sex, subgroup, period, period_start, period_end, births, flag, months_add_up from rates.counts
+) as born using (source, place, sex, subgroup, period)
+where births > 0 and (months_add_up or is_year(period))
 qualify row_number() over (partition by source, place, sex, subgroup, period order by preference) = 1
 order by place

@@ -8,7 +8,7 @@ with table_months as (
         count(neonatal_deaths + postneonatal_deaths) over year_ahead = 13 as splits_month,
         max(neonatal_days) over year_ahead as neonatal_days
     from rates.counts
-    where is_month(period) and not from_records and infant_deaths is not null
+    where is_month(period) and not from_records and infant_deaths is not null and months_add_up
     window year_ahead as (
         partition by source, place, sex, subgroup
         order by month_code(period_start) range between current row and 12 following
@@ -28,8 +28,16 @@ either_kind as (
     having count(*) = 12
     union all
     select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days, 2
-    from staging.record_periods
-    where is_cohort and age_to_days = 365
+    from staging.record_periods as followed
+    where is_cohort and age_to_days = 365 and not exists (
+        -- A missing or suppressed cell that may hold some of its deaths.
+        select 1
+        from staging.record_cells as cell
+        where cell.deaths is null and cell.source = followed.source and cell.place = followed.place
+            and cell.sex = followed.sex and cell.subgroup = followed.subgroup
+            and coalesce(cell.birth_start, add_days(cell.period_start, -365)) <= followed.period_end
+            and coalesce(cell.birth_end, cell.period_end) >= followed.period_start
+    )
 )
 select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days
 from either_kind

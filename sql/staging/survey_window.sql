@@ -3,15 +3,14 @@
 with dated as (
     select
         *,
-        coalesce(first_cmc, interview_cmc - months_to) as start_cmc,
+        case
+            when coalesce(last_cmc + 1 - first_cmc, months_to - months_from) >= 12 and coalesce(months_from, 0) >= 0
+                then coalesce(first_cmc, interview_cmc - months_to)
+            else error('A window must be at least 12 months long, and lie before the interview.')
+        end as start_cmc,
         least(coalesce(last_cmc, interview_cmc - months_from - 1),
             greatest(interview_cmc, month_code(last_interview)) - 1) as end_cmc
     from survey.surveys
-    where case
-        when coalesce(last_cmc + 1 - first_cmc, months_to - months_from) >= 12 and coalesce(months_from, 0) >= 0
-            then true
-        else error('A window must be at least 12 months long, and lie before the interview.')
-    end
 )
 select
     source, place,
@@ -28,7 +27,10 @@ select
                 when exposed < 250 then 'suppressed: fewer than 250 children exposed'
                 when exposed < 500 then 'parentheses: 250-499 children exposed'
             end,
-            case when rate is not null and se is null then 'too few clusters for a standard error' end
+            case
+                when rate = 0 then 'unreliable: no deaths in the sample'
+                when rate is not null and se is null then 'too few clusters for a standard error'
+            end
         ),
         join_flags(
             case

@@ -57,5 +57,5 @@ by_birth as (
     from by_period
     group by source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days
 )
--- A suppressed count of unknown age stays, so that no total is formed without it.
-select * from by_birth where deaths is not null or age_from_days is null
+-- A suppressed count of unknown age or birth year stays, so that no total is formed without it.
+select * from by_birth where deaths is not null or age_from_days is null or birth_period = 'unknown'

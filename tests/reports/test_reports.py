@@ -88,6 +88,21 @@ def test_3000_places_give_an_overview_then_one_place(tmp_path):
     assert "The highest (ministry, 5.96) and the lowest (office, 4.97)" in text_of(page)
 
 
+def test_thin_and_odd_data_break_no_report(tmp_path):
+    bands = "place,year,births,0 days,1-6 days,7-27 days,1-2 months,3-5 months,6-11 months"
+    tables = {
+        "few_deaths": f"{bands}\nArden,2020,3000,9,6,4,3,3,2",
+        "no_deaths": f"{bands}\nArden,2020,3000,0,0,0,0,0,0\nArden,2021,3000,0,0,0,0,0,0",
+        "births_only": "place,year,births\nArden,2020,3000",
+        "boys_only": "place,year,sex,births,neonatal\nBrill,2020,male,3000,30",
+        "published_only": "place,year,nmr\nArden,2020,4.5",
+    }
+    warehouse = warehouse_of(tmp_path, **tables)
+    for source in (None, *tables):
+        assert "quality" in [page.stem for page in warehouse.report(source=source)]
+    assert "Arden (few_deaths), 2020: deaths fall" in text_of(warehouse.folder / "reports/age-pattern.html")
+
+
 def test_a_report_that_the_data_do_not_allow_says_what_it_needs(small):
     assert [page.stem for page in small.report()] == ["index", "methods", "quality"]
     with pytest.raises(FirstyearError, match="needs a survey's birth histories"):

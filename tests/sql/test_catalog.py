@@ -42,7 +42,7 @@ def test_no_model_is_unused():
     assert set(catalog.models) == used
 
 
-@pytest.mark.parametrize("fact", ["fact_rates", "fact_births", "fact_deaths"])
+@pytest.mark.parametrize("fact", ["fact_rates", "fact_births", "fact_deaths", "fact_infant_mortality"])
 def test_a_fact_joins_each_dimension_once(demo, fact):
     joins = "join bi.dim_place using (place) join bi.dim_period using (period_key) join bi.dim_source using (source)"
     joins += (
@@ -65,9 +65,15 @@ def test_the_star_is_safe_to_sum(tmp_path):
             Norway,2000,total,500,2,2,5
             World,2000,total,1500,7,10,19
         """,
+        rolling="place,period,births,deaths\nArden,2010-2012,300,3\nArden,2011-2013,330,6",
+        hidden="place,year,sex,births,deaths\nArden,2000,male,500,6\nArden,2000,female,500,Suppressed",
         monthly=f"place,period,births,deaths\n{months}\nArden,2000,1200,12",
         subgroups="place,year,subgroup,births,deaths\nArden,2000,all,1000,9\nArden,2000,urban,600,4\nArden,2000,poor,300,4",
     )
     for measure, totals in (("births", (1500, 1200, 1000)), ("deaths", (19, 12, 9))):
         found = keyed(warehouse, f"select source, sum({measure}) from bi.fact_{measure} group by source")
         assert (found["nested"], found["monthly"], found["subgroups"]) == totals
+    query = "select source, 1000 * sum(deaths) / sum(births) from bi.fact_infant_mortality group by source"
+    assert keyed(warehouse, query) == pytest.approx(
+        {"nested": 19 / 1.5, "monthly": 10, "subgroups": 9, "rolling": 10, "hidden": 12}
+    )

@@ -110,6 +110,37 @@ def test_individual_records_give_observed_cohorts_and_true_zeros(tmp_path):
     assert rows(warehouse, "select distinct basis from cohort.deaths") == [("observed",)]
 
 
+def test_missing_pieces_give_no_cohort_or_adjusted_rate_that_looks_complete(tmp_path):
+    months = [(year, month) for year in (2000, 2001, 2002) for month in range(1, 13)]
+
+    def by_month(unknown):
+        rows = [f"Arden,{year},{month},1000,10" for year, month in months]
+        return "\n".join(
+            ["place,year,month,births,deaths", *rows, *(f"Arden,{y},unknown,{unknown}" for y in (2000, 2001))]
+        )
+
+    cells = [f"Arden,{year},{month},{year},{month},10" for year, month in months]
+    births = "\n".join(["place,year,month,births", *(f"Arden,{year},{month},1000" for year, month in months)])
+    triangles = "Arden,2000,2000,1000,8\nArden,2001,2000,,2\nArden,2001,2001,1000,8\nArden,2001,unknown,,Suppressed"
+    warehouse = warehouse_of(
+        tmp_path,
+        (write(tmp_path / "births.csv", births), {"source": "hidden_cell"}),
+        hidden_cell="\n".join(
+            ["place,year,month,birth_year,birth_month,deaths", *cells, "Arden,2001,2,2000,6,Suppressed"]
+        ),
+        hidden_year=f"place,year,birth_year,births,deaths\n{triangles}",
+        deaths_without_month=by_month("0,60"),
+        births_without_month=by_month("3000,0"),
+    )
+    found = keyed(warehouse, "select source, method, period, rate from rates.estimates where indicator = 'imr'")
+    assert found["hidden_cell", "cohort", "2000-05"] == approx(10)
+    assert not {("hidden_cell", "cohort", "2000-06"), ("hidden_cell", "cohort", "2000")} & set(found)
+    assert not [
+        key for key in found if key[0] != "hidden_cell" and key[1] in ("cohort", "adjusted") and key[2] < "2002"
+    ]
+    assert found["deaths_without_month", "conventional", "2000"] == approx(15)
+
+
 def month_keys(code):
     start = date(2000 + code // 12, code % 12 + 1, 1)
     end = (pd.Timestamp(start) + pd.offsets.MonthEnd()).date()

@@ -30,7 +30,7 @@ def faulty(tmp_path_factory):
         girls="place,year,sex,births,deaths\nArden,2000,male,60000,720\nArden,2000,female,40000,400",
         deaths_only="place,year,deaths\nArden,2000,90",
         unit="place,year,births,deaths\nArden,2000,9000000,90",
-        no_age="place,year,births,neonatal,postneonatal,unknown age\nArden,2000,10000,40,25,50",
+        no_age="place,year,births,neonatal,postneonatal,unknown age\nArden,2000,10000,75,35,50",
         no_late="place,year,births,neonatal,postneonatal\nArden,2000,100000,2000,20",
         tiny="place,year,births,0-6 days,7-27 days,28-364 days\nArden,2000,150,0,4,1\nArden,2001,150,0,0,0",
         many=f"place,year,births,neonatal,postneonatal,under 1 year\n{towns}",

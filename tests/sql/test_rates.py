@@ -30,6 +30,12 @@ def tables(tmp_path_factory):
         """,
         sexes="place,year,sex,births,deaths\nArden,2000,male,5100,60\nArden,2000,female,4900,40\nBrill,2000,male,100,1",
         months=f"place,period,births,deaths\n{MONTHS}\nArden,2001-01,1000,5",
+        no_sex="""
+            place,year,sex,births,deaths
+            Arden,2000,male,5000,60
+            Arden,2000,female,5000,40
+            Arden,2000,unknown,0,25
+        """,
         first_month="place,year,births,under 1 month,1-11 months\nArden,2000,1000,30,20",
         no_edge="place,year,births,0-2 months,3-11 months\nArden,2000,1000,30,20",
         unknown_age="place,year,births,neonatal,postneonatal,unknown age\nArden,2000,1000,30,20,10",
@@ -108,6 +114,13 @@ def test_neonatal_rate_without_an_edge_at_28_days(tables):
 
 def test_unknown_age_counts_in_the_infant_rate_alone(tables):
     assert rates(tables, "unknown_age", "2000") == approx({"nmr": 30, "pnmr": 20, "imr": 60})
+
+
+def test_unknown_sex_counts_in_the_total_and_flags_the_sexes(tables):
+    found = keyed(tables, "select sex, [rate::varchar, flag] from rates.estimates where source = 'no_sex'")
+    assert found["total"] == ["12.5", None]
+    assert found["male"] == ["12.0", "too low: 20% of the deaths have no sex"]
+    assert one(tables, "select rule from quality.findings where source = 'no_sex'") == "unknown_sex_or_month"
 
 
 def test_suppressed_is_not_zero(tables):

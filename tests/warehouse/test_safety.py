@@ -147,7 +147,9 @@ def test_a_reader_that_holds_the_file_never_blocks_a_load(small, new_file, read_
     with duckdb.connect(small.store.database, read_only=read_only) as reader:
         subprocess.run([sys.executable, "-m", "firstyear", "load", new_file, "-w", small.folder], check=True)
         assert reader.execute("select count(*) from core.loads").fetchall() == [(1,)]
-        assert state(small) == NEW_STATE
+        query = [sys.executable, "-m", "firstyear", "sql", "select max(load_id) from core.loads", "-w", small.folder]
+        assert subprocess.check_output(query).split()[-1] == b"2"
+    assert state(small) == NEW_STATE
 
 
 @pytest.mark.parametrize("content", [None, b"not a database"])
