@@ -119,18 +119,16 @@ def write_spark_sql(store: Store, folder: Path) -> int:
     """Without a warehouse, the inputs are written as empty relations."""
     manifest = store.read_manifest() if store.exists() else Manifest()
     inputs = inputs_of(store, manifest, manifest.loads, stamp_of(store, manifest))
-    scripts = {
-        "inputs": [
-            "-- Run firstyear.warehouse.spark.register_udfs(spark) first.\n" + ";\n".join(input_statements(inputs))
-        ]
-    }
+    advice = "-- Run these in an empty database, after firstyear.warehouse.spark.register_udfs(spark).\n"
+    scripts = {"inputs": advice + ";\n".join(input_statements(inputs))}
     for model in built_in().models.values():
         if model.parameters is None:
-            scripts[model.name] = [f"-- {model.comment}\n" + _view(model.name, translator().translate(model))]
-            scripts[model.name] += [f"CACHE TABLE {spark_name(model.name)}"] if model.stored else []
+            select = translator().translate(model)
+            table = f"CREATE TABLE {spark_name(model.name)} USING parquet AS\n{select}"
+            scripts[model.name] = f"-- {model.comment}\n" + (table if model.stored else _view(model.name, select))
     folder.mkdir(parents=True, exist_ok=True)
-    for number, (name, statements) in enumerate(scripts.items()):
+    for number, (name, script) in enumerate(scripts.items()):
         for stale in folder.glob(f"[0-9][0-9][0-9]_{name}.sql"):
             stale.unlink()
-        (folder / f"{number:03d}_{name}.sql").write_text(";\n".join(statements) + ";\n", encoding="utf-8")
+        (folder / f"{number:03d}_{name}.sql").write_text(f"{script};\n", encoding="utf-8")
     return len(scripts)

@@ -1,38 +1,31 @@
 -- Each birth once for every group that it belongs to, those of kept variables too.
 -- grain: birth, dimension and category
 -- publish: no
-select source, survey, 'total' as dimension, 'total' as category, cluster, weight, interview_cmc, birth_cmc,
-    age_at_death_months from staging.survey_births
-union all
-select source, survey, 'sex', sex, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
+with dimensions as (
+    select * from (
+        values
+            ('total', 1), ('sex', 1), ('residence', 1), ('region', 1), ('education', 1), ('education', 2),
+            ('wealth', 1),
+            ('mother_age', 1), ('birth_order', 1), ('birth_interval', 1), ('birth_size', 1)
+    ) as listed (dimension, variant)
+)
+select
+    source, survey, dimension,
+    case dimension
+        when 'total' then 'total'
+        when 'sex' then sex
+        when 'residence' then residence
+        when 'region' then survey_region
+        when 'education' then case when variant = 1 then education else education_group end
+        when 'wealth' then wealth
+        when 'mother_age' then mother_age
+        when 'birth_order' then birth_order
+        when 'birth_interval' then birth_interval
+        when 'birth_size' then birth_size
+    end as category,
+    cluster, weight, interview_cmc, birth_cmc, age_at_death_months
 from staging.survey_births
-union all
-select source, survey, 'residence', residence, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'region', survey_region, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'education', education, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'education', education_group, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'wealth', wealth, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'mother_age', mother_age, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'birth_order', birth_order, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'birth_interval', birth_interval, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
-union all
-select source, survey, 'birth_size', birth_size, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
-from staging.survey_births
+cross join dimensions
 union all
 select source, survey, dimension, category, cluster, weight, interview_cmc, birth_cmc, age_at_death_months
 from staging.survey_births
