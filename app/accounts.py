@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from firstyear.loading import LoadResult
 
 MOST_NAMES = 30
+PRESSING_NOTES = ("no_rate", "left_from_earlier_version")
 
 
 def _counted(count: int, noun: str) -> str:
@@ -44,9 +45,9 @@ def of_findings(rows: list[tuple[str, ...]]) -> Iterator[str]:
 
 
 def of_new_findings(connection: duckdb.DuckDBPyConnection, sources: set[str], most: int = 12) -> Iterator[str]:
-    """The errors and warnings of the sources that were just loaded, and the notes on rates that they cannot give."""
+    """The errors and warnings of the sources that were just loaded, with the notes that call for action."""
     rows = [row for row in connection.execute(FINDINGS).fetchall() if row[2] in sources]
-    shown = [row for row in rows if row[0] != "note" or row[1] == "no_rate"][:most]
+    shown = [row for row in rows if row[0] != "note" or row[1] in PRESSING_NOTES][:most]
     yield from of_findings(shown)
     if len(rows) > len(shown):
         yield f"`firstyear check` lists {_counted(len(rows) - len(shown), 'more finding')}."

@@ -121,6 +121,9 @@ class Warehouse:
                 )
                 if not matches:
                     raise FirstyearError(f"No load matches {name!r}. `firstyear status` lists the sources and files.")
+                if len({load.source for load in matches}) > 1 and len({load.sha256 for load in matches}) > 1:
+                    sources = ", ".join(sorted({load.source for load in matches}))
+                    raise FirstyearError(f"Different files called {name} are in {sources}. Choose with --source.")
                 gone += [load for load in matches if load not in gone]
             if not gone:
                 raise FirstyearError(f"There is no source {source!r}. `firstyear status` lists them.")
@@ -137,7 +140,7 @@ class Warehouse:
     ) -> pd.DataFrame | pa.Table:
         """The query's result as a pandas frame, or as an Arrow table."""
         with self.reading(suppress) as connection, session.plain_errors():
-            session.prepare(connection, query, self.store.job_log)
+            session.prepare(connection, query, None if suppress else self.store.job_log)
             result = session.result_of(connection, query, parameters)
             return result.to_arrow_table() if arrow else result.df()
 
@@ -166,7 +169,7 @@ class Warehouse:
         from firstyear.warehouse.postgres import publish
 
         with self.reading(suppress) as connection:
-            return publish(connection, self.store, url, prefix, self.progress)
+            return publish(connection, self.store, url, prefix, self.progress, suppressed=bool(suppress))
 
     def alias(self, name: str, place: str | None) -> None:
         """Take `name` for `place` in every source, now and in later loads. None removes the alias."""

@@ -153,7 +153,7 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
     text = sys.stdin.read() if query == "-" else query
     with warehouse.reading(suppress) as connection, session.plain_errors():
         with working(warehouse, "Querying"):
-            session.prepare(connection, text, warehouse.store.job_log)
+            session.prepare(connection, text, None if suppress else warehouse.store.job_log)
             printed = output.write(connection, text, form, path)
         sys.stdout.writelines(printed)
 
@@ -173,6 +173,7 @@ def report(warehouse: Warehouse, name: str | None, folder_out: str | None, **cho
     """
     with working(warehouse, "Reporting"):
         pages = warehouse.report(name, folder_out, **chosen)
+    say_model_errors(warehouse)
     say(map(str, pages), err=False)
 
 
@@ -210,6 +211,7 @@ def publish(warehouse: Warehouse, url: str, prefix: str, suppress: int | None) -
     """Copy the results into PostgreSQL, in one transaction."""
     with working(warehouse, "Publishing"):
         tables = warehouse.publish(url, prefix=prefix, suppress=suppress)
+    say_model_errors(warehouse)
     say(f"Published {len(tables)} tables with {sum(tables.values()):,} rows.")
 
 

@@ -99,12 +99,7 @@ def write(connection: duckdb.DuckDBPyConnection, query: str, form: str, path: Pa
         return _text(*_stream(connection, query), form, for_spreadsheets=False)
     with _replacing(path) as aside:
         if form == "parquet":
-            import pyarrow.parquet as pq
-
-            batches = result_of(connection, query).to_arrow_reader()
-            with pq.ParquetWriter(aside, batches.schema) as writer:
-                for batch in batches:
-                    writer.write_batch(batch)
+            result_of(connection, query).write_parquet(str(aside))
         elif form == "xlsx":
             sheets.write_workbook(aside, {"result": _stream(connection, query)})
         else:

@@ -91,7 +91,7 @@ def write(
         [f"suppressed-{suppress}"] if suppress else []
     )
     folder = Path(output).absolute() if output else warehouse.folder / "-".join(["reports", *narrowed])
-    delivery.write(folder, rendered.files, replace_all=not names)
+    delivery.write(folder, rendered.files, replace_all=not names, suppress=suppress)
     for problem in rendered.broken:
         warnings.warn(f"Not rendered: {problem}", FirstyearWarning, stacklevel=1)
     return [folder / f"{name}.html" for name in rendered.files]

@@ -30,9 +30,14 @@ def is_intact(folder: Path) -> bool:
     return bool(listing) and all((folder / path).is_file() for paths in listing.values() for path in paths)
 
 
-def write(folder: Path, files: Files, *, replace_all: bool) -> None:
-    """Write each file whole, and remove what earlier runs left of these pages, or of any page."""
-    before = _listing(folder)
+def write(folder: Path, files: Files, *, replace_all: bool, suppress: int | None) -> None:
+    """Write each file whole, and remove what earlier runs left of these pages, or of any page.
+
+    Pages written under another threshold of suppression never stay.
+    """
+    before, threshold = _listing(folder), f"suppress={suppress}"
+    replace_all |= threshold not in before
+    files = {**files, threshold: {}}
     for page in files.values():
         for path, content in page.items():
             (folder / path).parent.mkdir(parents=True, exist_ok=True)
@@ -43,7 +48,7 @@ def write(folder: Path, files: Files, *, replace_all: bool) -> None:
     write_atomically(folder / LISTING, json.dumps(after, indent=1).encode())
 
 
-def swap(folder: Path, files: Files) -> None:
+def swap(folder: Path, files: Files, suppress: int | None) -> None:
     """Build the folder aside and rename it in, so that a reader never meets old and new pages together."""
     folder = folder.resolve()
     new, old = (folder.with_name(f".{folder.name}.{age}") for age in ("new", "old"))
@@ -54,7 +59,7 @@ def swap(folder: Path, files: Files) -> None:
     try:
         if folder.exists():
             shutil.copytree(folder, new, symlinks=True)
-        write(new, files, replace_all=True)
+        write(new, files, replace_all=True, suppress=suppress)
         if folder.exists():
             folder.rename(old)
         new.rename(folder)

@@ -186,8 +186,8 @@ class Renderer:
 
     def _export(self, caption: str, rows: list[Row]) -> str:
         """Add a table to the workbook, and return the path of its CSV file."""
-        while caption in self.page.tables:
-            caption += " (continued)"
+        if caption in self.page.tables:
+            caption += f" ({len(self.page.tables) + 1})"
         self.page.tables[caption] = rows
         return self.page.csv_path(caption)
 

@@ -85,7 +85,13 @@ def _parameters(url: str) -> dict[str, Any]:
 
 
 def publish(
-    source: duckdb.DuckDBPyConnection, store: Store, url: str, prefix: str, progress: Callable[[str, int, int], None]
+    source: duckdb.DuckDBPyConnection,
+    store: Store,
+    url: str,
+    prefix: str,
+    progress: Callable[[str, int, int], None],
+    *,
+    suppressed: bool,
 ) -> dict[str, int]:
     try:
         import psycopg
@@ -96,12 +102,14 @@ def publish(
             "The prefix takes up to 30 lower-case letters, digits and underscores, and starts with a letter."
         )
     parameters, tables, rows = _parameters(url), published_relations(source, store, prefix), {}
+    # A broken model keeps its last rows, unless those might show what is now withheld.
+    spare_broken = not suppressed and bool(source.execute("select 1 from core.model_errors").fetchall())
     mark = f" [Published by firstyear{f' as {prefix}' if prefix else ''}]"
     try:
         with psycopg.connect(**parameters) as target:
             target.execute("select pg_advisory_xact_lock(%s)", [_LOCK])
             target.execute("set local lock_timeout = '2min'")
-            existing = _clear_our_tables(target, tables, mark)
+            existing = _clear_our_tables(target, tables, mark, keep_others=spare_broken)
             for done, table in enumerate(tables):
                 progress(table.name, done, len(tables))
                 _shape(target, table, mark, exists=(table.schema, table.table) in existing)
@@ -114,7 +122,9 @@ def publish(
     return rows
 
 
-def _clear_our_tables(target: Connection[Any], tables: list[Published], mark: str) -> set[tuple[str, str]]:
+def _clear_our_tables(
+    target: Connection[Any], tables: list[Published], mark: str, *, keep_others: bool
+) -> set[tuple[str, str]]:
     """Empty the tables that earlier runs made, which carry our mark in their comment. Refuse to touch any other."""
     query = """
         select nspname, relname, relkind = 'r' and right(coalesce(obj_description(class.oid, 'pg_class'), ''), %s) = %s
@@ -128,7 +138,7 @@ def _clear_our_tables(target: Connection[Any], tables: list[Published], mark: st
                 "Publish under other schema names with --prefix, or into another database."
             )
     ours = {name for name, is_ours in found.items() if is_ours}
-    for name in sorted(ours):
+    for name in sorted(ours & {(table.schema, table.table) for table in tables} if keep_others else ours):
         target.execute(f"delete from {'.'.join(map(identifier, name))}".encode())
     return ours
 

@@ -7,6 +7,7 @@ import os
 import re
 import tomllib
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
@@ -28,8 +29,9 @@ class Feed:
         found: set[Path] = set()
         for pattern in self.patterns:
             exact = folder / Path(pattern).expanduser()
-            if not exact.exists() and not glob.has_magic(pattern):
-                raise FirstyearError(f"{exact} is not there. Check the job's `files`.")
+            fixed = folder.joinpath(*takewhile(lambda part: not glob.has_magic(part), Path(pattern).expanduser().parts))
+            if not exact.exists() and not fixed.exists():
+                raise FirstyearError(f"{fixed} is not there. Check the job's `files`.")
             expanded = str(Path(pattern).expanduser())
             names = glob.glob(expanded, root_dir=folder, recursive=True)  # noqa: PTH207 (it takes absolute patterns too)
             matches = [exact] if exact.exists() else [folder / name for name in names]

@@ -25,13 +25,15 @@ class State:
 
 
 class Memory:
-    def __init__(self, store: Store, job: Path) -> None:
+    def __init__(self, store: Store, job: Path, suppress: int | None) -> None:
         try:
             known_as = Path(os.path.relpath(job, store.folder)).as_posix()  # It survives a move of both together.
         except ValueError:  # Another drive.
             known_as = job.as_posix()
         stem = store.job_log / slug(known_as)
-        self.path, self.figures, self.next_figures = (stem.with_suffix(s) for s in (".json", ".parquet", ".next"))
+        self.path, self.next_figures = stem.with_suffix(".json"), stem.with_suffix(".next")
+        # Figures reported under another threshold are not compared, since the list would show those now withheld.
+        self.figures = stem.with_suffix(f".{suppress or 'all'}.parquet")
         try:
             self.state = State(**json.loads(self.path.read_bytes()))
         except (OSError, ValueError, TypeError):

@@ -22,6 +22,8 @@ from firstyear.warehouse.store import digest
 
 DONE, FINDINGS_AT_THRESHOLD, FAILED, OWN_FILES_BROKEN = 0, 1, 2, 3
 MOST_LINES = 20
+# The formats whose files are read as one when they come in one command.
+JOINED_FORMATS = ("records", "datasus", "nchs", "who")
 
 
 @dataclass
@@ -56,7 +58,7 @@ def run_job(path: str | os.PathLike[str], *, force: bool = False, progress: Prog
     with store.lock("jobs/.lock"):
         started = _now()
         try:
-            _run(job, warehouse, Memory(store, job.path), outcome, force)
+            _run(job, warehouse, Memory(store, job.path, job.suppress), outcome, force)
         except (FirstyearError, OSError) as error:
             outcome.end("failed", FAILED, f"Error: {error}")
         finally:
@@ -102,7 +104,7 @@ def _load_changes(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outco
     in_store = {load.load_id for load in store.read_manifest().loads} if store.exists() else set()
     files, pending = {}, []
     for feed in job.feeds:
-        how, changed = digest(loading.options_record(feed.options))[:16], {}
+        how, changed = digest([loading.options_record(feed.options), feed.together])[:16], {}
         paths = {
             f"{how} {os.path.relpath(path, job.path.parent) if path.drive == job.path.drive else path}": path
             for path in feed.files(job.path.parent)
@@ -113,7 +115,8 @@ def _load_changes(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outco
             if last.get("content") != files[key]["content"] or not in_store.issuperset(last["loads"]):
                 changed[key] = path
         if changed:
-            pending.append((feed, paths if feed.together else changed))
+            joined = {key for key in paths if feed.together or files[key].get("joined")}
+            pending.append((feed, {key: path for key, path in paths.items() if key in changed or key in joined}))
         elif not paths:
             outcome.lines.append(f"No file matches {', '.join(feed.patterns)}.")
     if pending:
@@ -127,7 +130,9 @@ def _load_changes(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outco
                 )
                 results += read
                 for key, path in paths.items():
-                    files[key]["loads"] = [result.load_id for result in read if path.name in result.file]
+                    own = [result for result in read if path.name in result.file]
+                    files[key]["loads"] = [result.load_id for result in own]
+                    files[key]["joined"] = any(result.format in JOINED_FORMATS for result in own)
         outcome.loads = sum(result.status == "loaded" for result in results)
         outcome.lines += (line for result in results for line in accounts.of_load(result))
     if files != memory.state.files:
@@ -145,9 +150,12 @@ def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -
         scope = reporting.scope_of(connection, *map(job.report.get, ("place", "source", "period")), job.suppress)  # type: ignore[call-arg]
         rendered = reporting.render(warehouse, connection, job.report["names"], scope, index=True, revisions=revisions)
         if job.publish:
-            tables = publish(connection, warehouse.store, job.publish["url"], job.publish["prefix"], warehouse.progress)
+            url, prefix = job.publish["url"], job.publish["prefix"]
+            tables = publish(
+                connection, warehouse.store, url, prefix, warehouse.progress, suppressed=bool(job.suppress)
+            )
             outcome.lines.append(f"Published {len(tables)} tables.")
-    delivery.swap(job.report["output"], rendered.files)
+    delivery.swap(job.report["output"], rendered.files, job.suppress)
     memory.accept_figures()
     outcome.revised = revisions
     if revisions:

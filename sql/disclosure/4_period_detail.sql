@@ -26,6 +26,15 @@ leftovers as (
     from signed
     group by source, place, sex, subgroup, period
     having bool_or(is_total) and not bool_and(is_total)
+    union all
+    -- Subgroups may be of several kinds, so each one's own complement counts as well.
+    select
+        source, place, sex, part.subgroup, period, whole.births - part.births, whole.early - part.early,
+        whole.late - part.late, whole.neonatal - part.neonatal, whole.postneonatal - part.postneonatal,
+        whole.infant - part.infant
+    from counts as part
+    join counts as whole using (source, place, sex, period)
+    where whole.subgroup = 'all' and part.subgroup <> 'all'
 ),
 small_bands as (
     select source, place, sex, subgroup, period
@@ -72,12 +81,15 @@ lowered as (
     qualify row_number()
         over (partition by source, family, by_region, area order by coalesce(size, 0) = 0, size, place) = 1
 )
--- A family shows no more than any coarser one, and a run of years no more than any year in it.
-select fine.source, fine.place, fine.family, min(other.detail) as detail
+-- A family shows no more than any coarser one. A run of years that overlaps another period shows no deaths.
+select
+    fine.source, fine.place, fine.family,
+    min(case when other.family.years = fine.family.years then other.detail else least(0, other.detail) end) as detail
 from families as fine
 join lowered as other
     on other.source = fine.source and other.place = fine.place
         and other.family.splits & fine.family.splits = other.family.splits
-        and left(other.family.years, 4) >= left(fine.family.years, 4)
-        and right(other.family.years, 4) <= right(fine.family.years, 4)
+        and left(other.family.years, 4) <= right(fine.family.years, 4)
+        and right(other.family.years, 4) >= left(fine.family.years, 4)
+where other.family.years = fine.family.years or not is_year(fine.family.years)
 group by all

@@ -85,6 +85,28 @@ def test_a_swap_that_fails_leaves_the_old_folder_whole(job, tmp_path, monkeypatc
     assert "Revised 4" in run("run", job).stderr
 
 
+def test_turning_suppression_on_does_not_list_what_it_withholds(job, tmp_path):
+    write(tmp_path / "incoming/2001.csv", "place,year,births,deaths\nArden,2001,1000,3\nBrill,2001,1000,30")
+    run("run", job)
+    job.write_text(f"suppress = 10\n{JOB}")
+    assert run("run", job).exit_code == 0
+    assert not any(b"Arden,total" in content for content in snapshot(tmp_path / "site").values())
+
+
+def test_the_parts_of_an_extract_stay_added_up_when_one_changes(job, tmp_path):
+    def part(name, day, count):
+        records = [f"Arden,2001-{month:02d}-{day},2001-{month:02d}-{day + 2}" for month in range(1, 13)] * count
+        write(tmp_path / f"incoming/deaths-{name}.csv", "\n".join(["place,birth_date,death_date", *records]))
+
+    (tmp_path / "incoming/2001.csv").unlink()
+    part(1, 10, 1)
+    part(2, 20, 1)
+    run("run", job)
+    part(2, 20, 2)
+    run("run", job)
+    assert rows(firstyear.connect(tmp_path / "store"), "select sum(deaths) from core.deaths") == [(36,)]
+
+
 def test_a_job_publishes_and_records_no_password(job, tmp_path, postgres, monkeypatch):
     monkeypatch.setenv("TARGET", postgres + ("" if ":" in postgres.rpartition("@")[0][13:] else "?password=hunter2"))
     job.write_text(JOB + '[publish]\nurl = "${TARGET}"')
@@ -101,6 +123,7 @@ def test_a_job_publishes_and_records_no_password(job, tmp_path, postgres, monkey
         ("warehose = 'x'", "has no key 'warehose'"),
         ("[[load]]\nfiles = 'a.csv'\nsorce = 'x'", "no load option 'sorce'"),
         ("[[load]]\nfiles = 'a.csv'", "a.csv is not there"),
+        ("[[load]]\nfiles = 'unmounted/*.csv'", "unmounted is not there"),
         ("[check]\nfail_on = 'sometimes'", "error, warning, never"),
         ("[report]\noutput = '.'", "a folder of their own"),
         ("[publish]\nurl = '${NOT_SET_ANYWHERE}'", "not set in the environment"),

@@ -36,6 +36,11 @@ def test_a_file_that_goes_back_to_its_old_content_is_loaded_again(small, tmp_pat
     assert keyed(small, DEATHS)["2001"] == 108
 
 
+def test_cells_that_a_corrected_file_no_longer_has_are_named(small, tmp_path):
+    small.load(write(tmp_path / "town.csv", SMALL.replace("2000,10000", "2002,10000")), source="town")
+    assert one(small, "select period from quality.findings where rule = 'left_from_earlier_version'") == "2000"
+
+
 def test_later_files_with_other_bands_never_count_twice(tmp_path):
     first = "place,year,births,0-6 days,7-27 days,1-11 months,under 1 year\nArden,2000,1000,10,5,15,30"
     later = {

@@ -38,6 +38,14 @@ def test_a_users_model_of_individuals_stays_behind_too(small, postgres):
     assert {name for name in small.publish(postgres) if name.startswith("custom")} == {"custom.counted"}
 
 
+def test_a_broken_model_keeps_its_last_rows(small, postgres):
+    for column in ("births", "birhts"):
+        write(small.store.models / "mine.sql", f"select {column} from core.births")
+        result = run("publish", postgres, "-w", small.folder)
+    assert "models/mine.sql, line 1" in result.stderr
+    assert ask(postgres, "select count(*) from custom.mine") == [(2,)]
+
+
 def test_readers_see_the_old_data_or_the_new_and_keep_their_grants_and_views(small, postgres, tmp_path, monkeypatch):
     small.publish(postgres)
     role = f"reader_{uuid.uuid4().hex}"

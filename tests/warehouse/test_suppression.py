@@ -18,6 +18,10 @@ def warehouse(tmp_path_factory):
         sexes="place,year,sex,births,deaths\nSexes,2000,male,1000,30\nSexes,2000,female,1000,7",
         leftover="place,year,sex,births,deaths\nLeft,2000,male,1000,30\nLeft,2000,female,1000,20\nLeft,2000,total,2000,57",
         groups="place,year,subgroup,births,deaths\nGroups,2000,all,3000,87\nGroups,2000,a,1000,7\nGroups,2000,b,2000,80",
+        nation="place,year,births,deaths\nNorth,2000,1000,7\nSouth,2000,2000,40\nEast,2000,3000,60\nRealm,2000,6000,107",
+        kinds="place,year,subgroup,births,deaths\nKinds,2000,all,3000,100\nKinds,2000,urban,2000,93\nKinds,2000,old,900,60",
+        runs="place,period,births,deaths\nRuns,2000-2001,2000,40\nRuns,2000-2002,3000,47",
+        implied="place,year,births,deaths,nmr\nImplied,2000,2000,25,3.5",
         months=f"place,period,births,deaths\n{MONTHS}",
         places="place,year,births,deaths\nMalta,2000,1000,7\nIceland,2000,4000,20\nFrance,2000,90000,400\nWorld,2000,95000,427",
         lexis="place,year,birth_year,births,deaths\nLexis,2000,2000,8000,64\nLexis,2001,2000,,7\nLexis,2001,2001,9000,70",
@@ -40,6 +44,10 @@ def shown(warehouse):
         ("sexes", {("Sexes", "2000", "total", "all", "imr")}),
         ("leftover", {("Left", "2000", "total", "all", "imr")}),
         ("groups", {("Groups", "2000", "total", "all", "imr")}),
+        ("nation", {("East", "2000", "total", "all", "imr"), ("Realm", "2000", "total", "all", "imr")}),
+        ("kinds", {("Kinds", "2000", "total", "all", "imr")}),
+        ("runs", set()),
+        ("implied", {("Implied", "2000", "total", "all", "imr")}),
         ("months", {("Arden", "2000", "total", "all", "imr")}),
         ("places", {("France", "2000", "total", "all", "imr"), ("World", "2000", "total", "all", "imr")}),
     ],
@@ -71,12 +79,14 @@ def test_large_counts_keep_their_rates(warehouse, demo):
     """
     for each in (warehouse, demo):
         assert keyed(each, query, suppress=10) == pytest.approx(keyed(each, query))
-    assert len(rows(warehouse, "from custom.leaky where deaths = 7")) == 7
+    assert len(rows(warehouse, "from custom.leaky where deaths = 7")) == 8
 
 
 def test_reports_and_their_files_are_suppressed(warehouse, tmp_path):
     warehouse.report(output=tmp_path)
     assert any("5.67" in path.read_text(encoding="utf-8") for path in tmp_path.rglob("*.csv"))
+    warehouse.report("quality", tmp_path, suppress=10)
+    assert not (tmp_path / "methods.html").exists()
     warehouse.report(output=tmp_path, suppress=10)
     assert not any("5.67" in path.read_text(encoding="utf-8") for path in tmp_path.rglob("*.csv"))
     assert all(float(row.get("deaths") or 0) != 7 for path in tmp_path.rglob("*.csv") for row in read_csv(path))

@@ -1,0 +1,1 @@
+select * from staging.overlapping_places
