@@ -2,7 +2,7 @@
 
 python -m benchmarks [NAME...] [--scale 0.1]
 
-It needs Linux or macOS, and about 4 GB of temporary space.
+It needs Linux or macOS, and about 5 GB of temporary space.
 """
 
 from __future__ import annotations
@@ -99,17 +99,19 @@ def jackknife(folder: Path, scale: float) -> Iterator[Result]:
 
 
 def records(folder: Path, scale: float) -> Iterator[Result]:
-    costs = []
-    for births in (round(3_000_000 * scale), round(30_000_000 * scale)):
-        files = generate_records.write_records(folder / "records", births, places=27, years=10, seed=0)
-        costs.append(load(folder / f"warehouse-{births}", *files, "--source", "register"))
-    query = f"""
-        select place, sex, date_trunc('month', birth_date), date_trunc('month', death_date), count(*)
-        from read_csv({list(map(str, files))}, union_by_name = true) group by all
-    """
-    plain = python("-c", f"import duckdb; duckdb.execute({query!r}).fetchall()")
-    yield Result("load birth and death records, against one GROUP BY", costs[1], plain, "2 or less, under 2 GB")
-    yield linear("records", costs[1], costs[0])
+    def measure(births: int, columns: int) -> Result:
+        files = generate_records.write_records(folder / "records", round(births * scale), 27, 10, 0, columns - 4)
+        ours = load(folder / f"warehouse-{births}-{columns}", *files, "--source", "register")
+        query = f"""
+            select place, sex, date_trunc('month', birth_date), date_trunc('month', death_date), count(*)
+            from read_csv({list(map(str, files))}, union_by_name = true) group by all
+        """
+        plain = python("-c", f"import duckdb; duckdb.execute({query!r}).fetchall()")
+        return Result(f"load records of {columns} columns, against one GROUP BY", ours, plain, "2 or less, under 2 GB")
+
+    yield (narrow := measure(30_000_000, 4))
+    yield measure(30_000_000, 40)
+    yield linear("records", narrow.ours, measure(3_000_000, 4).ours)
 
 
 def shelf(folder: Path, scale: float) -> Iterator[Result]:

@@ -14,10 +14,13 @@ RISK = 0.012
 _BATCH = 1_000_000
 
 
-def write_records(folder: Path, births: int, places: int, years: int, seed: int) -> tuple[Path, Path]:
+def write_records(
+    folder: Path, births: int, places: int, years: int, seed: int, other_columns: int = 0
+) -> tuple[Path, Path]:
     """Write births.csv and deaths.csv, in no order, for the years up to LAST_YEAR. Each infant dies with chance RISK.
 
-    The columns are id, place, sex and birth_date, and death_date for the deaths, which run into the year after.
+    The columns are id, place, sex, birth_date and `other_columns` of two-digit codes. The deaths, which run into the
+    year after, also have death_date.
     """
     random = np.random.default_rng(seed)
     first, after = ((date(year + 1, 1, 1) - date(1970, 1, 1)).days for year in (LAST_YEAR - years, LAST_YEAR))
@@ -26,8 +29,10 @@ def write_records(folder: Path, births: int, places: int, years: int, seed: int)
     folder.mkdir(parents=True, exist_ok=True)
     paths = folder / "births.csv", folder / "deaths.csv"
     with paths[0].open("wb") as births_file, paths[1].open("wb") as deaths_file:
-        births_file.write(b"id,place,sex,birth_date\n")
-        deaths_file.write(b"id,place,sex,birth_date,death_date\n")
+        others = [f"item_{number}" for number in range(other_columns)]
+        header = ",".join(["id", "place", "sex", "birth_date", *others])
+        births_file.write(f"{header}\n".encode())
+        deaths_file.write(f"{header},death_date\n".encode())
         style = csv.WriteOptions(include_header=False, quoting_style="none")
         for done in range(0, births, _BATCH):
             size = min(_BATCH, births - done)
@@ -38,6 +43,7 @@ def write_records(folder: Path, births: int, places: int, years: int, seed: int)
                     "place": names.take(np.searchsorted(sizes, random.random(size) * sizes[-1])),
                     "sex": pa.array(["F", "M"]).take((random.random(size) < 0.512).astype(np.int8)),
                     "birth_date": pa.array(born, pa.date32()),
+                    **{name: random.integers(10, 100, size, dtype=np.int8) for name in others},
                 }
             )
             dead = np.flatnonzero(random.random(size) < RISK)

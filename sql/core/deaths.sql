@@ -36,8 +36,7 @@ compared as (
         old.birth_period, old.cause, old.age_from_days, old.age_to_days, later.load_id
 ),
 -- A later table replaces a band that it gives in finer parts, and the deaths of unknown age if it splits the whole
--- year.
--- If it cuts across any band, it is another banding, and replaces every band that it touches.
+-- year. If it cuts across any band, it is another banding, and replaces every band that it touches.
 replaced_bands as (
     select * from compared
     qualify is_filled or (from_days = -1 and splits_first_year) or (

@@ -1,7 +1,6 @@
 -- An aggregate over the whole sample's estimate and one replicate for each cluster dropped: the jackknife standard
--- error.
--- Null unless every one has a value. The squares about the whole sample's estimate are the variance plus the squared
--- bias.
+-- error. Null unless every one has a value. The squares about the whole sample's estimate are the variance plus the
+-- squared bias.
 -- parameters: estimate, is_whole
 case
     when count(*) > 2 and count(estimate) = count(*) then sqrt(

@@ -1,6 +1,5 @@
 -- The curves of Mostafa, El Mawaziny and Helmi: y = A exp(-alpha x) from day 14, and y = A exp(-alpha x) + B x^C
--- exp(-beta x),
--- with x in months and y in deaths per month per 100,000 births.
+-- exp(-beta x), with x in months and y in deaths per month per 100,000 births.
 -- grain: source, place, sex, subgroup, period, model and method
 -- stored: per source
 -- model: exponential or two_component

@@ -1,6 +1,5 @@
--- quality.ratios against the lines of a loaded series, as in `from quality.ratios_against('ons', 'England and Wales',
--- 1921, 1963)`.
--- A null source gives the default lines.
+-- quality.ratios against the lines of a loaded series, as in
+-- `from quality.ratios_against('ons', 'England and Wales', 1921, 1963)`. A null source gives the default lines.
 -- parameters: of_source, of_place, first_year, last_year
 with lines as (
     select * from reference.ratio_lines where of_source is null

@@ -1,6 +1,5 @@
 -- Weighted deaths by day of age among births 2 to 59 months before the interview, before and after Hill and Choi's
--- adjustment.
--- The adjustment fixes only the totals of days 5-6 and 7-9, which are shown spread evenly.
+-- adjustment. The adjustment fixes only the totals of days 5-6 and 7-9, which are shown spread evenly.
 -- grain: source, survey and day under 28
 -- stored: per source
 -- age_days: the age at death in days
