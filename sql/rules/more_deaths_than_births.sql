@@ -1,5 +1,5 @@
--- More infant deaths than births in a year. In a tiny place, or a subgroup at high risk, last year's births can cause a
--- few.
+-- More infant deaths than births in a year.
+-- In a tiny place, or a subgroup at high risk, last year's births can cause a few.
 -- stored: per source
 select
     source, place, sex, subgroup, period, 'error' as severity,

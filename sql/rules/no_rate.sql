@@ -13,7 +13,8 @@ counted as (
         bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths,
             postneonatal_deaths) is not null) as has_deaths,
         bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null
-            and coalesce(births, population) > 0) as has_rate
+            and coalesce(births, population) > 0) as has_rate,
+        max(births) = 0 as none_born
     from rates.counts
     where not is_month(period)
     group by source, place, subgroup, period
@@ -21,6 +22,7 @@ counted as (
 select
     source, place, 'total' as sex, subgroup, period, 'note' as severity,
     'There is no period rate for ' || period || ': ' || case
+        when has_deaths and none_born then 'its count of births is zero.'
         when has_deaths then 'the source has deaths but no births for it. Load them with the same --source and place.'
         when has_gaps then 'some deaths are missing or suppressed, and they are not taken for zero.'
         when from_records then 'the records do not hold all its deaths. A cohort file lacks those born the year before.'

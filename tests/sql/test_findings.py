@@ -29,6 +29,7 @@ def faulty(tmp_path_factory):
         totals="place,year,sex,births,deaths\nArden,2000,male,5100,60\nArden,2000,female,4900,40\nArden,2000,total,10000,80",
         girls="place,year,sex,births,deaths\nArden,2000,male,60000,720\nArden,2000,female,40000,400",
         deaths_only="place,year,deaths\nArden,2000,90",
+        none_born="place,year,births,deaths\nArden,2000,0,1",
         unit="place,year,births,deaths\nArden,2000,9000000,90",
         no_age="place,year,births,neonatal,postneonatal,unknown age\nArden,2000,10000,75,35,50",
         no_late="place,year,births,neonatal,postneonatal\nArden,2000,100000,2000,20",
@@ -52,6 +53,12 @@ def faulty(tmp_path_factory):
 )
 def test_each_fault_has_its_own_finding(faulty, source, expected):
     assert keyed(faulty, "select rule, severity from quality.findings where source = ?", source) == expected
+
+
+def test_zero_births_are_told_from_births_that_were_not_loaded(faulty):
+    messages = keyed(faulty, "select source, message from quality.findings where rule = 'no_rate'")
+    assert messages["none_born"].endswith("its count of births is zero.")
+    assert "Load them" in messages["deaths_only"]
 
 
 def test_repeats_are_grouped(faulty):
