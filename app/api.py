@@ -79,6 +79,13 @@ class Warehouse:
                 with suppressed_copy(connection, self.store, self.resources, suppress) as copy:
                     yield copy
 
+    @contextmanager
+    def querying(self, query: str, suppress: int | None) -> Iterator[duckdb.DuckDBPyConnection]:
+        """`reading`, made ready for a user's query. Suppression leaves out the job tables, which quote old figures."""
+        with self.reading(suppress) as connection, session.plain_errors():
+            session.prepare(connection, query, None if suppress else self.store.job_log)
+            yield connection
+
     def load(self, *files: PathLike | Iterable[PathLike], dry_run: bool = False, **options: Any) -> list[LoadResult]:
         """Load files, folders or archives, all or nothing. The options are those of `firstyear load`."""
         from firstyear import loading
@@ -139,8 +146,7 @@ class Warehouse:
         self, query: str, parameters: object = None, *, arrow: bool = False, suppress: int | None = None
     ) -> pd.DataFrame | pa.Table:
         """The query's result as a pandas frame, or as an Arrow table."""
-        with self.reading(suppress) as connection, session.plain_errors():
-            session.prepare(connection, query, None if suppress else self.store.job_log)
+        with self.querying(query, suppress) as connection:
             result = session.result_of(connection, query, parameters)
             return result.to_arrow_table() if arrow else result.df()
 

@@ -151,9 +151,8 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
     if path and warehouse.store.owns(path):
         raise FirstyearError(f"{path} is part of the warehouse. Write the result somewhere else.")
     text = sys.stdin.read() if query == "-" else query
-    with warehouse.reading(suppress) as connection, session.plain_errors():
+    with warehouse.querying(text, suppress) as connection:
         with working(warehouse, "Querying"):
-            session.prepare(connection, text, None if suppress else warehouse.store.job_log)
             printed = output.write(connection, text, form, path)
         sys.stdout.writelines(printed)
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from firstyear.loaders import gazetteer
 from firstyear.loaders.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
 from firstyear.loaders.reading import Finding, Reading
+from firstyear.loaders.words import first_few
 from firstyear.warehouse.schema import from_rows
 
 if TYPE_CHECKING:
@@ -225,12 +226,9 @@ def _explain(places: dict[str, Place], given: dict[str, dict[str, str]], company
         reading.understood.append(f"Places: names of states ({whole.name}) were read as those states.")
     changed = (name for name, place in bare.items() if name != place.name and not _municipality(name))
     if renamed := [f"{name} is {places[name].name}" for name in changed]:
-        reading.understood.append(f"Places: {_some(renamed)}.")
+        reading.understood.append(f"Places: {first_few(renamed, 4)}.")
     if doubtful := [name for name, place in bare.items() if place.kind == "unmatched" and by_code(name)]:
         reading.understood.append(
-            f"Places: {_some(doubtful)} kept as written, as the file's names do not show that countries are meant."
+            f"Places: {first_few(doubtful, 4)} kept as written, "
+            "as the file's names do not show that countries are meant."
         )
-
-
-def _some(items: list[str]) -> str:
-    return ", ".join(items[:4]) + (f" and {len(items) - 4} more" if len(items) > 4 else "")

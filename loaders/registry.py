@@ -15,6 +15,7 @@ from firstyear.loaders.files import InputFile
 from firstyear.loaders.mapping import with_mapping
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
+from firstyear.loaders.words import first_few
 from firstyear.warehouse.errors import FirstyearError, InputError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
@@ -61,15 +62,13 @@ def read(
         passed_over += inputs.hidden
         if not waiting:
             remedy = "Name the data files, together with any lists of codes that came with them."
-            raise InputError(_some(passed_over, 5) or "load", "there are no data to load", remedy)
+            raise InputError(first_few(passed_over, 5) or "load", "there are no data to load", remedy)
         sources.join(partial)
         if passed_over:
-            waiting[-1].understood.append(f"Passed over, as holding no data of their own: {_some(passed_over, 30)}.")
+            waiting[-1].understood.append(
+                f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}."
+            )
         yield from waiting
-
-
-def _some(names: list[str], most: int) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def _read_file(file: InputFile, options: Options) -> list[Reading]:

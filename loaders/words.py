@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromkeys("\u200b\ufeff\xad") | {"’": "'"})
 
@@ -19,6 +20,10 @@ def fold(label: str) -> str:
 def plain(label: str) -> str:
     """`fold`, with nothing but words and numbers left."""
     return " ".join(re.findall(r"[^\W_]+", fold(label)))
+
+
+def first_few(names: Sequence[str], most: int = 8) -> str:
+    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def phrases(listing: str) -> frozenset[str]:

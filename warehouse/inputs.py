@@ -43,7 +43,7 @@ class Inputs:
         def select(table: str) -> str:
             columns = (
                 "coalesce(aliases.place, loaded.place) as place" if column == "place" else f"loaded.{column}"
-                for column in ("source", "load_id", *TABLES[table].columns)
+                for column in ("source", "load_id", *TABLES[table])
             )
             return (
                 f"select {', '.join(columns)} from raw.{table}_files as loaded "

@@ -97,59 +97,34 @@ FIELDS = {
 }
 
 
-@dataclass(frozen=True)
-class Table:
-    comment: str
-    columns: tuple[str, ...]
-
-
 _KEYS = ("place", "sex", "subgroup", "period", "period_start", "period_end")
 _AGES = ("age", "age_from_days", "age_to_days")
 
-# What a loader returns. The store adds `source` and `load_id` to each.
+# The columns that a loader returns. The store adds `source` and `load_id` to each.
 TABLES = {
-    "births": Table("Live births as loaded.", (*_KEYS, "month_unknown", "births", "flag")),
-    "deaths": Table(
-        "Infant deaths as loaded. Subtotals stand beside their parts, so sum rates.bands instead.",
-        (
-            *_KEYS,
-            "month_unknown",
-            *_AGES,
-            *("birth_period", "birth_start", "birth_end", "cause", "sparse", "deaths", "flag"),
-        ),
+    "births": (*_KEYS, "month_unknown", "births", "flag"),
+    "deaths": (
+        *(*_KEYS, "month_unknown", *_AGES),
+        *("birth_period", "birth_start", "birth_end", "cause", "sparse", "deaths", "flag"),
     ),
-    "population": Table("The population under one year of age, as loaded.", (*_KEYS, "population", "flag")),
-    "published_rates": Table(
-        "Rates as their publishers gave them. The indicator is null for an age band that is not a standard one.",
-        (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
+    "population": (*_KEYS, "population", "flag"),
+    # The indicator is null for an age band that is not a standard one.
+    "published_rates": (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
+    # Where and when a file of individual deaths is complete. A null place stands for every place of the region.
+    "coverage": ("place", "region", "deaths_from", "deaths_to", "born_from", "born_to", "age_to_days"),
+    "birth_histories": (
+        *("place", "survey", "birth_id", "cluster", "weight", "interview_cmc", "birth_cmc", "birth_date_complete"),
+        *("sex", "alive", "age_at_death_months", "reported_age_unit", "reported_age", "mother_age_months"),
+        *("birth_order", "multiple_birth_order", "preceding_interval_months"),
+        *("residence", "survey_region", "education", "wealth", "birth_size"),
     ),
-    "coverage": Table(
-        "Where and when a file of individual deaths is complete. A null place stands for every place of the region.",
-        ("place", "region", "deaths_from", "deaths_to", "born_from", "born_to", "age_to_days"),
-    ),
-    "birth_histories": Table(
-        "Survey birth histories, one row a birth.",
-        (
-            *("place", "survey", "birth_id", "cluster", "weight", "interview_cmc", "birth_cmc", "birth_date_complete"),
-            *("sex", "alive", "age_at_death_months", "reported_age_unit", "reported_age", "mother_age_months"),
-            *("birth_order", "multiple_birth_order", "preceding_interval_months"),
-            *("residence", "survey_region", "education", "wealth", "birth_size"),
-        ),
-    ),
-    "birth_variables": Table(
-        "The extra survey variables that a user kept, one row a birth and variable.",
-        ("place", "survey", "birth_id", "dimension", "category"),
-    ),
-    "survey_categories": Table(
-        "The order of each survey's labels.", ("place", "survey", "dimension", "category", "position")
-    ),
-    "place_names": Table(
-        "Each place name that a file used, and the place that it was taken for.",
-        ("place", "name_in_file", "iso_code", "region", "kind"),
-    ),
-    "load_findings": Table(
-        "What the loaders found wrong in the files.", ("place", "period", "rule", "severity", "message")
-    ),
+    # The extra survey variables that a user kept, one row a birth and variable.
+    "birth_variables": ("place", "survey", "birth_id", "dimension", "category"),
+    # The order of each survey's labels.
+    "survey_categories": ("place", "survey", "dimension", "category", "position"),
+    # Each place name that a file used, and the place that it was taken for.
+    "place_names": ("place", "name_in_file", "iso_code", "region", "kind"),
+    "load_findings": ("place", "period", "rule", "severity", "message"),
 }
 
 
@@ -164,7 +139,7 @@ def arrow_schema(table: str) -> pa.Schema:
         "boolean": pa.bool_(),
         "date": pa.date32(),
     }
-    return pa.schema([(name, types[FIELDS[name].type]) for name in TABLES[table].columns])
+    return pa.schema([(name, types[FIELDS[name].type]) for name in TABLES[table]])
 
 
 def conform(table: str, data: pa.Table) -> pa.Table:

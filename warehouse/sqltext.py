@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import glob
+
 
 def literal(text: object) -> str:
     return "'" + str(text).replace("'", "''") + "'"
@@ -9,7 +11,7 @@ def literal(text: object) -> str:
 
 def file_literal(path: object) -> str:
     """A path for DuckDB's readers, which would take its brackets and stars for a pattern."""
-    return literal("".join(f"[{character}]" if character in "[*?" else character for character in str(path)))
+    return literal(glob.escape(str(path)))
 
 
 def identifier(name: str) -> str:

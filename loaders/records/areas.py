@@ -13,6 +13,7 @@ from firstyear.loaders.reading import Finding
 from firstyear.loaders.records.decode import create_table
 from firstyear.loaders.records.layout import Layout
 from firstyear.loaders.records.rule import DOUBTFUL, OLDER
+from firstyear.loaders.words import first_few
 
 ELSEWHERE = "resident of a place that the file does not cover"
 _GAP = 200  # Places this many times smaller than every other are taken for strays.
@@ -20,10 +21,6 @@ _LONE_TOWN, _ENOUGH_TO_TELL = 0.95, 100
 _COUNTED = f"coalesce(fate, '{OLDER}') in ('{OLDER}', '{DOUBTFUL}')"
 
 Sizes = dict[int, dict[str, int]]  # Records by file, and by place or area.
-
-
-def some(names: Sequence[str], most: int = 8) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def assign(
@@ -48,7 +45,7 @@ def assign(
     if kind == "births":
         return _set_aside(table, column, strays, "If they are whole, state the period with --covers.", connection)
     message = (
-        f"Places with far fewer records than any other: {some(sorted(strays))}. They count as covered. "
+        f"Places with far fewer records than any other: {first_few(sorted(strays))}. They count as covered. "
         "If their records strayed in from another register, take them out, or their rates will be wrong."
     )
     return [Finding("stray_records", "warning", message)] if strays else []
@@ -105,7 +102,7 @@ def _set_aside(
     count = connection.execute(f"select sum(records) from {table} where fate is null and {chosen}", [names]).fetchall()
     connection.execute(f"update {table} set fate = '{ELSEWHERE}' where {_COUNTED} and {chosen}", [names])
     message = (
-        f"{table.capitalize()} of residents of {some(names)}: {count[0][0] or 0:,}. They are too few for the file to "
-        f"cover those places, and were set aside. {remedy}"
+        f"{table.capitalize()} of residents of {first_few(names)}: {count[0][0] or 0:,}. "
+        f"They are too few for the file to cover those places, and were set aside. {remedy}"
     )
     return [Finding("stray_records", "note", message)] if count[0][0] else []

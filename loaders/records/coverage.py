@@ -16,6 +16,7 @@ from firstyear.loaders.records.decode import create_table
 from firstyear.loaders.records.layout import Layout
 from firstyear.loaders.records.rule import DOUBTFUL, OLDER
 from firstyear.loaders.records.spans import Span
+from firstyear.loaders.words import first_few
 from firstyear.warehouse.errors import FirstyearError, InputError
 from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
@@ -86,7 +87,7 @@ class Coverage:
         columns = ", ".join(f"{name} integer" for name in Cover._fields)
         create_table(self.connection, "covers", f"area varchar, place varchar, {columns}", rows)
         for words, names in said.items():
-            self.notes.append(f"Covers {words}{f', in {areas.some(names)}' if self.group[0].whole_areas else ''}.")
+            self.notes.append(f"Covers {words}{f', in {first_few(names)}' if self.group[0].whole_areas else ''}.")
         self._set_aside()
 
     def age_limit(self) -> float:
@@ -192,7 +193,7 @@ class Coverage:
                     for run in spans.overlap(kept, [outer])
                 ]
         if own:
-            listing = areas.some([f"{place} ({_in_words(covers)})" for place, covers in sorted(own.items())])
+            listing = first_few([f"{place} ({_in_words(covers)})" for place, covers in sorted(own.items())])
             message = (
                 f"Places with long runs of no records, which were taken as missing and not as zero: {listing}. "
                 "If they are true zeros, load the file again with --covers."
@@ -216,7 +217,7 @@ class Coverage:
             if count:
                 message = (
                     f"{table.capitalize()} outside the months that the file covers in full: {count:,}, in "
-                    f"{areas.some(sorted(years))}. They were set aside. To count them, state the period with --covers"
+                    f"{first_few(sorted(years))}. They were set aside. To count them, state the period with --covers"
                     f"{' or --followed-to' if table == 'deaths' else ''}."
                 )
                 self.findings.append(Finding("outside_coverage", "warning", message))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import glob
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -79,7 +80,7 @@ def scanners(
         yield lambda: connection.from_arrow(_stream(wanted, dbf.batches(path, header, fields)))
     elif grid.is_parquet(file):
         renamed = ", ".join(f"#{at + 1} as {name}" for at, name in enumerate(names))
-        yield lambda: connection.read_parquet(_literal_path(str(file.path))).select(renamed)
+        yield lambda: connection.read_parquet(glob.escape(str(file.path))).select(renamed)
     else:
         if table.is_csv and not any("\n" in name for name in table.headers):
             if not options.encoding and _starts_as_utf8(file):
@@ -90,7 +91,7 @@ def scanners(
 
 def _read_csv(table: RecordTable, path: Path, connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:
     return connection.read_csv(
-        _literal_path(str(path)),
+        glob.escape(str(path)),  # DuckDB takes a path for a pattern.
         columns=dict.fromkeys(_names(table), "varchar"),
         delimiter=grid.separator(table.file),
         skiprows=table.skip + 1,
@@ -141,11 +142,6 @@ def _starts_as_utf8(file: InputFile) -> bool:
 
 def _names(table: RecordTable) -> list[str]:
     return [f"c{at}" for at in range(len(table.headers))]
-
-
-def _literal_path(path: str) -> str:
-    """DuckDB takes a path for a pattern."""
-    return "".join(f"[{sign}]" if sign in "*?[" else sign for sign in path)
 
 
 def _spark_path(path: str) -> str:
