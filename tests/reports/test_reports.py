@@ -41,6 +41,13 @@ def test_the_demo_says(reports, page, sentence):
     assert sentence in text_of(reports / f"{page}.html")
 
 
+def test_the_heat_map_marks_a_cohort_allocated_without_earlier_births(reports):
+    content = (reports / "cohort.html").read_text(encoding="utf-8")
+    first, later = (re.search(rf">{year}</th>\s*<td[^>]*>([^<]*)", content)[1] for year in (1943, 1947))
+    assert first.endswith("†")
+    assert not later.endswith("†")
+
+
 def test_pages_stand_alone_and_close_with_method_sources_and_sql(reports):
     for page in reports.glob("*.html"):
         content = page.read_text(encoding="utf-8")
