@@ -94,23 +94,8 @@ class Warehouse:
         chosen = loading.options_from(options)
         if dry_run:
             return loading.dry_run(paths, chosen, self.resources)
-        before = self._cells_in_use() if self.store.exists() else {}
         with self.changing(create=True) as manifest:
-            results = list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
-        loaded = [result for result in results if result.status == "loaded"]
-        if loaded and (before or len(loaded) > 1) and session.is_current(self.store, manifest, self.resources):
-            after = self._cells_in_use()
-            for source, last in {result.source: result for result in loaded}.items():
-                added = sum(sum(result.cells.values()) for result in loaded if result.source == source)
-                last.replaced = max(0, before.get(source, 0) + added - after.get(source, 0))
-        return results
-
-    def _cells_in_use(self) -> dict[str, int]:
-        """Empty where the database is out of date: the load that follows builds it."""
-        if not session.is_current(self.store, self.store.read_manifest(), self.resources):
-            return {}
-        with self.reading() as connection:
-            return dict(connection.execute("select source, cells from core.sources").fetchall())
+            return list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
 
     def unload(self, *names: str, source: str | None = None, ids: Iterable[int] = ()) -> list[Load]:
         """Remove loads: by source or file name, or by id. Cells that they had replaced come back."""

@@ -8,8 +8,9 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
-from firstyear import accounts, loading
+from firstyear import accounts
 from firstyear.api import FINDINGS, Warehouse, connect
+from firstyear.jobs.feeds import load_changes
 from firstyear.jobs.jobfile import THRESHOLDS, Job, read_job
 from firstyear.jobs.memory import Memory
 from firstyear.output import plain
@@ -22,8 +23,6 @@ from firstyear.warehouse.store import digest
 
 DONE, FINDINGS_AT_THRESHOLD, FAILED, OWN_FILES_BROKEN = 0, 1, 2, 3
 MOST_LINES = 20
-# The formats whose files are read as one when they come in one command.
-JOINED_FORMATS = ("records", "datasus", "nchs", "who")
 
 
 @dataclass
@@ -72,7 +71,8 @@ def run_job(path: str | os.PathLike[str], *, force: bool = False, progress: Prog
 
 
 def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force: bool) -> None:
-    _load_changes(job, warehouse, memory, outcome)
+    outcome.loads, lines = load_changes(job, warehouse, memory)
+    outcome.lines += lines
     store, folder = warehouse.store, job.report["output"]
     target = re.sub(r":[^:@/]*@|password=[^&]*", "", job.publish["url"]) if job.publish else None
     asked = [job.fail_on, job.suppress, job.report | {"output": None}, target, job.publish and job.publish["prefix"]]
@@ -96,48 +96,6 @@ def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force
     outcome.end("done", OWN_FILES_BROKEN if broken else DONE, f"The reports start at {folder / 'index.html'}")
     memory.state.delivered, memory.state.exit_code = made_from, outcome.exit_code
     memory.save()
-
-
-def _load_changes(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -> None:
-    """Load every feed's new and changed files, all or nothing."""
-    store = warehouse.store
-    in_store = {load.load_id for load in store.read_manifest().loads} if store.exists() else set()
-    files, pending = {}, []
-    for feed in job.feeds:
-        how, changed = digest([loading.options_record(feed.options), feed.together])[:16], {}
-        paths = {
-            f"{how} {os.path.relpath(path, job.path.parent) if path.drive == job.path.drive else path}": path
-            for path in feed.files(job.path.parent)
-        }
-        for key, path in paths.items():
-            last = memory.state.files.get(key, {})
-            files[key] = last | memory.look_at(key, path)
-            if last.get("content") != files[key]["content"] or not in_store.issuperset(last["loads"]):
-                changed[key] = path
-        if changed:
-            joined = {key for key in paths if feed.together or files[key].get("joined")}
-            pending.append((feed, {key: path for key, path in paths.items() if key in changed or key in joined}))
-        elif not paths:
-            outcome.lines.append(f"No file matches {', '.join(feed.patterns)}.")
-    if pending:
-        results = []
-        with warehouse.changing(create=True) as manifest:
-            for feed, paths in pending:
-                read = list(
-                    loading.add_files(
-                        store, manifest, list(paths.values()), feed.options, warehouse.resources, warehouse.progress
-                    )
-                )
-                results += read
-                for key, path in paths.items():
-                    own = [result for result in read if path.name in result.file]
-                    files[key]["loads"] = [result.load_id for result in own]
-                    files[key]["joined"] = any(result.format in JOINED_FORMATS for result in own)
-        outcome.loads = sum(result.status == "loaded" for result in results)
-        outcome.lines += (line for result in results for line in accounts.of_load(result))
-    if files != memory.state.files:
-        memory.state.files = files
-        memory.save()
 
 
 def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -> list[str]:

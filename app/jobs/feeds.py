@@ -1,0 +1,57 @@
+"""Loading those of a job's files that are new or have changed."""
+
+from __future__ import annotations
+
+import os
+
+from firstyear import accounts, loading
+from firstyear.api import Warehouse
+from firstyear.jobs.jobfile import Job
+from firstyear.jobs.memory import Memory
+from firstyear.warehouse.store import digest
+
+# The formats whose files are read as one when they come in one command.
+JOINED_FORMATS = ("records", "datasus", "nchs", "who")
+
+
+def load_changes(job: Job, warehouse: Warehouse, memory: Memory) -> tuple[int, list[str]]:
+    """Load every feed's new and changed files, all or nothing. Returns the number of loads, and the lines to print."""
+    store = warehouse.store
+    in_store = {load.load_id for load in store.read_manifest().loads} if store.exists() else set()
+    files, pending, lines, loads = {}, [], [], 0
+    for feed in job.feeds:
+        how, changed = digest([loading.options_record(feed.options), feed.together])[:16], {}
+        paths = {
+            f"{how} {os.path.relpath(path, job.path.parent) if path.drive == job.path.drive else path}": path
+            for path in feed.files(job.path.parent)
+        }
+        for key, path in paths.items():
+            last = memory.state.files.get(key, {})
+            files[key] = last | memory.look_at(key, path)
+            if last.get("content") != files[key]["content"] or not in_store.issuperset(last["loads"]):
+                changed[key] = path
+        if changed:
+            joined = {key for key in paths if feed.together or files[key].get("joined")}
+            pending.append((feed, {key: path for key, path in paths.items() if key in changed or key in joined}))
+        elif not paths:
+            lines.append(f"No file matches {', '.join(feed.patterns)}.")
+    if pending:
+        results = []
+        with warehouse.changing(create=True) as manifest:
+            for feed, paths in pending:
+                read = list(
+                    loading.add_files(
+                        store, manifest, list(paths.values()), feed.options, warehouse.resources, warehouse.progress
+                    )
+                )
+                results += read
+                for key, path in paths.items():
+                    own = [result for result in read if path.name in result.file]
+                    files[key]["loads"] = [result.load_id for result in own]
+                    files[key]["joined"] = any(result.format in JOINED_FORMATS for result in own)
+        loads = sum(result.status == "loaded" for result in results)
+        lines += (line for result in results for line in accounts.of_load(result))
+    if files != memory.state.files:
+        memory.state.files = files
+        memory.save()
+    return loads, lines
