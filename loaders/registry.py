@@ -9,13 +9,16 @@ from functools import cache
 from pathlib import Path
 from types import ModuleType
 
-from firstyear.loaders import files, places, sources, text
-from firstyear.loaders import formats as format_package
-from firstyear.loaders.files import InputFile
-from firstyear.loaders.mapping import with_mapping
+from firstyear.loaders import places, publishers
+from firstyear.loaders.files import InputFile, text
+from firstyear.loaders.files.inputs import opened
+from firstyear.loaders.labels.mapping import with_mapping
+from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.words import first_few
+from firstyear.loaders.records import plain_records
+from firstyear.loaders.surveys import birth_history
+from firstyear.loaders.tables import partner_files, plain_table
 from firstyear.warehouse.errors import FirstyearError, InputError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
@@ -26,12 +29,13 @@ _OWN_FILES = (PLAIN, "records")  # The formats whose default source is the file'
 
 @cache
 def formats() -> dict[str, ModuleType]:
-    """The modules of loaders.formats by NAME, in the order that they are asked."""
+    """The publishers' modules and the three general formats by NAME, in the order that they are asked."""
     modules = [
-        importlib.import_module(f"{format_package.__name__}.{module.name}")
-        for module in pkgutil.iter_modules(format_package.__path__)
+        importlib.import_module(f"{publishers.__name__}.{module.name}")
+        for module in pkgutil.iter_modules(publishers.__path__)
         if not module.name.startswith("_")
     ]
+    modules += [birth_history, plain_records, plain_table]
     return {module.NAME: module for module in sorted(modules, key=lambda module: getattr(module, "ORDER", 0))}
 
 
@@ -42,7 +46,7 @@ def read(
     options = with_mapping(options or Options())
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
-    with files.opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
+    with opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
         passed_over: list[str] = []
         waiting: list[Reading] = []  # The last reading, or all since one that may yet meet its other half.
         partial: list[Reading] = []
@@ -58,12 +62,12 @@ def read(
                 waiting = []
             waiting += readings
             if options.source is None and len(readings) == 1 and readings[0].format in _OWN_FILES:
-                partial += filter(sources.is_partial, readings)
+                partial += filter(partner_files.is_partial, readings)
         passed_over += inputs.hidden
         if not waiting:
             remedy = "Name the data files, together with any lists of codes that came with them."
             raise InputError(first_few(passed_over, 5) or "load", "there are no data to load", remedy)
-        sources.join(partial)
+        partner_files.join(partial)
         if passed_over:
             waiting[-1].understood.append(
                 f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}."

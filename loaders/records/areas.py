@@ -8,12 +8,12 @@ from itertools import combinations
 
 import duckdb
 
+from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.records.decode import create_table
+from firstyear.loaders.records.eligibility import DOUBTFUL, OLDER
 from firstyear.loaders.records.layout import Layout
-from firstyear.loaders.records.rule import DOUBTFUL, OLDER
-from firstyear.loaders.words import first_few
 
 ELSEWHERE = "resident of a place that the file does not cover"
 _GAP = 200  # Places this many times smaller than every other are taken for strays.

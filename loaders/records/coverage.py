@@ -9,14 +9,15 @@ from typing import NamedTuple
 
 import duckdb
 
+from firstyear.loaders.labels import dates
+from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding
-from firstyear.loaders.records import areas, dates, follow_up, spans
+from firstyear.loaders.records import areas, follow_up, spans
 from firstyear.loaders.records.decode import create_table
+from firstyear.loaders.records.eligibility import DOUBTFUL, OLDER
 from firstyear.loaders.records.layout import Layout
-from firstyear.loaders.records.rule import DOUBTFUL, OLDER
 from firstyear.loaders.records.spans import Span
-from firstyear.loaders.words import first_few
 from firstyear.warehouse.errors import FirstyearError, InputError
 from firstyear.warehouse.schema import FIRST_BIRTHDAY
 

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 import duckdb
 
-from firstyear.loaders import words
-from firstyear.loaders.mapping import read_mapping
+from firstyear.loaders.labels import dates, spelling
+from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import dates, tables
+from firstyear.loaders.records import record_table
 from firstyear.loaders.records.layout import JOIN, Layout, Place, whole_number
 from firstyear.warehouse.errors import InputError
 
@@ -62,12 +62,12 @@ def decode(
     relabelled = read_mapping(options).values
 
     def read(role: str, meaning: Callable[[str], T]) -> dict[str, T]:
-        labels = {words.fold(label): new for label, new in relabelled.get(role, {}).items()}
+        labels = {spelling.fold(label): new for label, new in relabelled.get(role, {}).items()}
         found = {}
         for (text,) in connection.sql(f"select distinct {role} from tally order by 1").fetchall():
             trimmed = JOIN.join(part.strip() for part in text.split(JOIN))
             try:
-                found[text] = meaning(labels.get(words.fold(text), trimmed))
+                found[text] = meaning(labels.get(spelling.fold(text), trimmed))
             except ValueError as remedy:
                 raise refusal(layout, options, role, trimmed, "is not understood", str(remedy)) from None
         return found
@@ -98,7 +98,7 @@ def refusal(layout: Layout, options: Options, role: str, value: str, problem: st
     table, positions = layout.table, layout.columns[role]
     headers = " and ".join(repr(table.headers[at]) for at in positions)
     problem = f"{value.replace(JOIN, ', ')!r} under {headers} {problem}"
-    return InputError(table.file.name, problem, remedy, row=tables.row_of(table, positions, value, options))
+    return InputError(table.file.name, problem, remedy, row=record_table.row_of(table, positions, value, options))
 
 
 def _one_name_each(places: dict[str, Place | None], known: Mapping[str, Place], file: str) -> dict[str, Place | None]:
@@ -131,7 +131,7 @@ def _drop_repeated_headers(layout: Layout, connection: duckdb.DuckDBPyConnection
 
 def _sex_letters(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
     """M is male, but mujer beside H."""
-    used = {words.plain(text) for (text,) in connection.sql("select distinct sex from tally").fetchall()}
+    used = {spelling.plain(text) for (text,) in connection.sql("select distinct sex from tally").fetchall()}
     if "h" not in used or {"m", "f"} <= used:
         return _SEX_LETTERS
     others = {letter: sex for letter, sex in _SEX_LETTERS.items() if letter != "m"}
@@ -139,9 +139,9 @@ def _sex_letters(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
 
 
 def _sex(text: str, letters: Mapping[str, str]) -> str:
-    word = words.plain(text)
+    word = spelling.plain(text)
     sex = _SEX_CODES.get(code) if (code := whole_number(text)) is not None else letters.get(word)
-    sex = sex or ("unknown" if dates.is_blank(text) else words.SEXES.get(word))
+    sex = sex or ("unknown" if dates.is_blank(text) else spelling.SEXES.get(word))
     if sex in (None, "total"):
         raise ValueError("Write male, female or unknown, or say what it means under [values.sex] in a mapping file.")
     return str(sex)
@@ -160,7 +160,7 @@ def _sex_codes_note(layout: Layout, sexes: Mapping[str, str], *, given: bool) ->
 
 
 def _subgroup(text: str) -> str:
-    if words.fold(text) == "all":
+    if spelling.fold(text) == "all":
         raise ValueError("The subgroup 'all' stands for the whole place: give this one another name.")
     return text or "unknown"
 

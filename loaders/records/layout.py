@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firstyear.loaders.records.tables import RecordTable
+from firstyear.loaders.records.record_table import RecordTable
 from firstyear.warehouse.schema import DAYS_IN_MONTH, FIRST_BIRTHDAY
 
 JOIN = "\x1f"  # Stands between the values of a role that has several columns.

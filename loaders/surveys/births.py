@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from firstyear.loaders.numbers import is_number
-from firstyear.loaders.records.dates import ORDERS, Day, is_blank, read_dates
+from firstyear.loaders.labels.dates import ORDERS, Day, is_blank, read_dates
+from firstyear.loaders.labels.numbers import is_number
 from firstyear.loaders.surveys.variables import Variables, as_text
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import DAYS_IN_MONTH

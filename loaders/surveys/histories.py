@@ -10,14 +10,14 @@ import pyarrow as pa
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.gazetteer import Place
-from firstyear.loaders.mapping import read_mapping
+from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.surveys import births, calendars, countries
 from firstyear.loaders.surveys.checks import Checks
-from firstyear.loaders.surveys.datafile import DataFile
 from firstyear.loaders.surveys.dialect import ROLES, Dialect
 from firstyear.loaders.surveys.selection import named_columns, read_births, select
+from firstyear.loaders.surveys.survey_file import DataFile
 from firstyear.loaders.surveys.variables import Categories, Variables
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import conform, from_rows

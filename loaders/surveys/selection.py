@@ -12,9 +12,9 @@ from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.surveys.datafile import DataFile, plain
+from firstyear.loaders.surveys.answer_codes import UNKNOWN
 from firstyear.loaders.surveys.dialect import ROLES, Dialect
-from firstyear.loaders.surveys.words import UNKNOWN
+from firstyear.loaders.surveys.survey_file import DataFile, plain
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:

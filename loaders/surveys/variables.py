@@ -8,12 +8,12 @@ import numpy as np
 import pyarrow as pa
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.numbers import Numbers, is_number
+from firstyear.loaders.labels.numbers import Numbers, is_number
 from firstyear.loaders.options import Options
-from firstyear.loaders.surveys.datafile import DataFile, Labels
+from firstyear.loaders.surveys.answer_codes import UNKNOWN, code_of
 from firstyear.loaders.surveys.dialect import Dialect
 from firstyear.loaders.surveys.selection import BLANKS, ROW, WHOLE_NUMBER, Selection, holds_numbers
-from firstyear.loaders.surveys.words import UNKNOWN, code_of
+from firstyear.loaders.surveys.survey_file import DataFile, Labels
 from firstyear.warehouse.errors import InputError
 
 _FRACTIONAL = ("weight", "mother_age", "age_at_death_months")

@@ -8,9 +8,10 @@ import zipfile
 
 import pytest
 
-from firstyear.loaders import limits, registry
-from firstyear.loaders.formats import table
+from firstyear.loaders import registry
+from firstyear.loaders.files import limits
 from firstyear.loaders.options import Options
+from firstyear.loaders.tables import plain_table
 from firstyear.warehouse.errors import FirstyearError, InputError
 
 BIRTHS, DEATHS = b"year,births\n2015,1000\n", b"year,deaths\n2015,7\n"
@@ -71,7 +72,7 @@ def test_nothing_to_load_is_an_error(read, tmp_path):
 
 
 def test_a_stray_exception_becomes_a_message(read, monkeypatch):
-    monkeypatch.setattr(table, "read", lambda file, options: {}["key"])
+    monkeypatch.setattr(plain_table, "read", lambda file, options: {}["key"])
     with pytest.raises(InputError, match=r"births\.csv: it could not be read \(KeyError"):
         read("births.csv", BIRTHS)
 

@@ -1,0 +1,96 @@
+"""Years, runs of years and months, as people write them."""
+
+from __future__ import annotations
+
+import calendar
+import re
+from datetime import date
+from typing import Any, NamedTuple
+
+from firstyear.loaders.labels.spelling import fold, plain
+
+FIRST_YEAR, LAST_YEAR = 1500, 2200
+
+_MONTH_NAMES = (
+    "january jan janvier janv enero ene janeiro januar janner gennaio gen januari январь",
+    "february feb fevrier fevr fev febrero fevereiro februar febbraio februari февраль",
+    "march mar mars marzo marco marz maerz mrz maart март",
+    "april apr avril avr abril abr aprile апрель",
+    "may mai mayo maio maggio mag mei май",
+    "june jun juin junio junho juni giugno giu июнь",
+    "july jul juillet juil julio julho juli luglio lug июль",
+    "august aug aout agosto ago augustus август",
+    "september sep sept septembre septiembre setiembre setembro set settembre сентябрь",
+    "october oct octobre octubre outubro out oktober okt ottobre ott октябрь",
+    "november nov novembre noviembre novembro ноябрь",
+    "december dec decembre diciembre dic dezembro dez dezember dicembre декабрь",
+)
+MONTHS = {plain(name): number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|\d\))$")
+
+
+class Period(NamedTuple):
+    label: str  # 2015, 2015-03 or 1956-1959
+    start: date
+    end: date  # The last day.
+
+    @classmethod
+    def year(cls, year: int) -> Period:
+        return cls.years(year, year)
+
+    @classmethod
+    def years(cls, first: int, last: int) -> Period:
+        return cls(str(first) if first == last else f"{first}-{last}", date(first, 1, 1), date(last, 12, 31))
+
+    @classmethod
+    def month(cls, year: int, month: int) -> Period:
+        return cls(f"{year}-{month:02}", date(year, month, 1), date(year, month, calendar.monthrange(year, month)[1]))
+
+    @property
+    def is_month(self) -> bool:
+        return (self.end - self.start).days < 31
+
+    @property
+    def is_year(self) -> bool:
+        return not self.is_month and self.start.year == self.end.year
+
+    def columns(self) -> dict[str, Any]:
+        """The period as a core table's three columns."""
+        return {"period": self.label, "period_start": self.start, "period_end": self.end}
+
+
+def parse_month(label: str) -> int | None:
+    """1 to 12 from `3`, `03`, `M03`, `March`, `mars` or `03 March`."""
+    words = plain(label)
+    if match := re.fullmatch(r"m?(\d\d?)(?: 0)?", words, re.ASCII):
+        return int(match[1]) if 1 <= int(match[1]) <= 12 else None
+    if (match := re.fullmatch(r"(\d\d?) (\D+)", words)) and MONTHS.get(match[2]) == int(match[1]):
+        return int(match[1])
+    return MONTHS.get(words)
+
+
+def parse_period(label: str, *, short_runs: bool = False) -> Period | None:
+    """`2015`, `1956-1959`, `1956-59`, `2015-03`, `2015M03`, `03/2015` or `March 2015`; None for anything else.
+
+    `2001-03` is a month, or with `short_runs` the years 2001 to 2003.
+    """
+    words = _FOOTNOTE.sub("", fold(label))
+    if match := re.fullmatch(r"(?:[xy]|yr)?(\d{4})(?:[.,]0+|年)?|(\d{4}) \[yr\2\]", words):
+        return _run(int(match[1] or match[2]), int(match[1] or match[2]))
+    if match := re.fullmatch(r"(\d{4}) ?(?:-|_|/|to|a|bis) ?(\d{4})", words):
+        return _run(int(match[1]), int(match[2]))
+    if match := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d)", words):
+        first, short = int(match[1]), int(match[2])
+        if short_runs or not 1 <= short <= 12:
+            last = first + (short - first) % 100
+            return _run(first, last) if 0 < last - first <= 30 else None
+    if match := re.fullmatch(r"(?P<year>\d{4})(?:[-/. ]+|(?=m))(?P<month>\w+)\.?", words) or re.fullmatch(
+        r"(?P<month>\w+?)(?:[-/., ]+| de )(?P<year>\d{4})", words
+    ):
+        year, month = int(match["year"]), parse_month(match["month"])
+        return Period.month(year, month) if month and FIRST_YEAR <= year <= LAST_YEAR else None
+    return None
+
+
+def _run(first: int, last: int) -> Period | None:
+    return Period.years(first, last) if FIRST_YEAR <= first <= last <= LAST_YEAR else None

@@ -1,0 +1,264 @@
+"""The columns of a plain table of records, by their usual names or as the user names them."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from operator import methodcaller
+from statistics import median
+
+from firstyear.loaders.files import InputFile
+from firstyear.loaders.labels.dates import is_blank
+from firstyear.loaders.labels.spelling import UNKNOWN, fold, phrases, plain
+from firstyear.loaders.options import Options
+from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, JOIN, STILLBIRTH, Age, Layout, Place
+from firstyear.loaders.records.record_table import RecordTable, find_table
+from firstyear.warehouse.errors import InputError
+
+_AGE_UNITS = ("hours", "days", "weeks", "months", "years")
+# By role, the headers that have it, the likeliest first. Case, accents, spaces and underscores do not matter.
+_HEADERS = {
+    "birth_date": "birth date, date of birth, dob, born, date born, born on, birthday, date birth, birth dt, bdate,"
+    " birth datetime, fecha de nacimiento, fecha nacimiento, fecha nac, data de nascimento,"
+    " data nascimento, date de naissance, date naissance, geburtsdatum, data di nascita, geboortedatum",
+    "death_date": "death date, date of death, dod, date died, died on, date death, death dt, ddate, death datetime,"
+    " fecha de defuncion, fecha defuncion, fecha def, fecha de muerte, fecha de fallecimiento, data de obito,"
+    " data do obito, data obito, date de deces, date deces, sterbedatum, todesdatum, data di morte, overlijdensdatum",
+    **{
+        f"{event}_{part}": f"{event} {part}, {part} of {event}"
+        for event in ("birth", "death")
+        for part in ("year", "month", "day")
+    },
+    "place": "place, residence, place of residence, municipality, district, county, area, location, province, state,"
+    " country, lugar, municipio, provincia, commune, departement, gemeinde, ort",
+    "region": "region",
+    "sex": "sex, gender, sexo, sexe, geschlecht, sesso, geslacht",
+    "subgroup": "subgroup",
+    "weight": "sample weight, sampling weight, record weight, survey weight, case weight, weight, weights, wt, wgt",
+    "age": "age at death, death age, age, edad, idade",
+    **{
+        f"age_{unit}": f"age at death {unit}, age at death in {unit}, death age {unit}, age {unit}, age in {unit}"
+        for unit in _AGE_UNITS
+    },
+    "outcome": "outcome, birth outcome, status, vital status, birth status, birth type, type of birth, event, type",
+    "stillbirth": "stillbirth, stillborn, is stillbirth, fetal death",
+    "live_birth": "live birth, liveborn, born alive, is live birth",
+    "died": "died, dead, death, infant death, is dead, deceased",
+    "alive": "alive, survived, is alive",
+}
+_COUNTS = ("births", "deaths", "population", "rate", "count", "live births", "infant deaths", "n", "number", "freq")
+
+_YES, _NO = phrases("1, 1 0, yes, y, true, t, si, sim, oui, ja, x"), phrases("0, 0 0, no, n, false, f, nao, non, nein")
+_FLAGS = {  # What yes means, and what no means.
+    "stillbirth": (STILLBIRTH, None),
+    "live_birth": (None, STILLBIRTH),
+    "died": (DEAD, ALIVE),
+    "alive": (ALIVE, DEAD),
+}
+_OUTCOMES = {
+    **dict.fromkeys(
+        phrases(
+            "stillbirth, still birth, stillborn, still born, still, sb, fetal death, foetal death, fetal, born dead,"
+            " mortinato, nacido muerto, natimorto, mort ne, totgeburt"
+        ),
+        STILLBIRTH,
+    ),
+    **dict.fromkeys(phrases("dead, died, death, deceased, infant death, neonatal death, postneonatal death"), DEAD),
+    **dict.fromkeys(phrases("survived, survivor, living, censored"), ALIVE),
+    # "Alive" may mean born alive, so it is no evidence of survival.
+    **dict.fromkeys(
+        phrases("alive, live, live birth, livebirth, liveborn, live born, born alive, lb, nacido vivo, nascido vivo"),
+        None,
+    ),
+}
+_AGE_TEXT = re.compile(r"(<|under |less than )? ?(\d+(?:[.,]\d+)?)(?: ?(?:-|to) ?(\d+))? ?([a-z]*)\.?")
+_UNIT_WORDS = {"minutes": "min", "hours": "h", "days": "[dj]|tag", "weeks": "w|sem", "months": "m", "years": "[ya]"}
+
+
+def find(file: InputFile, options: Options) -> RecordTable | None:
+    """The file's table of records, if it has one. Never raises."""
+
+    def fits(table: RecordTable) -> bool:
+        roles = _roles(table, options)
+        used = {*roles.values(), *(at for _, header in _named(options) for at in table.find(header))}
+        counted = any(set(table.find(name)) - used for name in _COUNTS)
+        counted |= any(role in _COUNTS for role, _ in _named(options))
+        dated = roles.keys() & {"birth_date", "death_date", "birth_day", "death_day"}
+        return bool(dated) and (not counted or options.records is not None or options.format is not None)
+
+    return find_table(file, options, fits)
+
+
+def describe(file: InputFile, options: Options) -> Layout | None:
+    if (table := find(file, options)) is None:
+        return None
+    _check_named(table, options)
+    roles, named = _roles(table, options), {role for role, _ in _named(options)}
+    notes = []
+    if "weight" in roles and "weight" not in named:
+        _check_not_birth_weight(table, roles["weight"])
+    if "weight" in roles and options.decimal not in (",", "comma"):
+        _check_commas(table, roles["weight"])
+    age_role = _age_role(table, roles, named)
+    statuses = [role for role in ("outcome", *_FLAGS) if role in roles]
+    places = [role for role in ("place", "region") if role in roles and not options.place]
+    if options.place:
+        notes.append(f"The whole file is under {options.place}.")
+    elif not places:
+        notes.append("No column gives the place, so it is 'unspecified'. Name it with --place.")
+    chosen: dict[str, Sequence[str]] = {
+        "place": places,
+        "sex": ["sex"],
+        "subgroup": ["subgroup"],
+        "born": _date_roles("birth", roles),
+        "died": _date_roles("death", roles),
+        "age": [age_role],
+        "status": statuses,
+        "weight": ["weight"],
+    }
+    columns = {name: found for name, each in chosen.items() if (found := tuple(roles[r] for r in each if r in roles))}
+    has_deaths = "died" in columns or "age" in columns or bool({"died", "alive"} & roles.keys())
+    kind = options.records or ("deaths" if "born" not in columns else None if has_deaths else "births")
+    if (kind != "deaths" and "born" not in columns) or (kind != "births" and not columns.keys() & {"died", "age"}):
+        what = "birth" if "born" not in columns else "death"
+        remedy = f"Name it with --column {what}_date=HEADER, or say what the file holds with --records."
+        raise InputError(file.name, f"it has no column for the date of {what}", remedy)
+    if kind == "births":
+        columns = {role: positions for role, positions in columns.items() if role not in ("died", "age")}
+    used = {at for positions in columns.values() for at in positions}
+    if ignored := [header for at, header in enumerate(table.headers) if header and at not in used]:
+        notes.append(f"Ignored: {', '.join(ignored[:30])}{' and others' if len(ignored) > 30 else ''}.")
+    return Layout(
+        table,
+        source=file.extract,
+        columns=columns,
+        kind=kind,
+        place=lambda text: _place(text) if places else Place(options.place or "unspecified"),
+        age=_age_reader(age_role.partition("_")[2]),
+        status=lambda text: _status(dict(zip(statuses, text.split(JOIN), strict=False))),
+        age_means_death="age" in columns and (age_role in named or "death" in table.keys[roles[age_role]]),
+        notes=notes,
+    )
+
+
+def _named(options: Options) -> list[tuple[str, str]]:
+    entries = (entry.partition("=") for entry in options.column)
+    return [(plain(role).replace(" ", "_"), header.strip()) for role, _, header in entries]
+
+
+def _roles(table: RecordTable, options: Options) -> dict[str, int]:
+    """Each role's column."""
+    named = [(role, at) for role, header in _named(options) for at in table.find(header)]
+    roles = {role: at for role, at in named if role in _HEADERS}
+    taken = {at for _, at in named}
+    free = {key.replace(" ", ""): at for at, key in reversed(list(enumerate(table.keys))) if at not in taken}
+    for key, at in list(free.items()):  # child_dob, or sex of baby
+        free.setdefault(re.sub(r"^(child|infant|baby)s?(?=d|birth|sex|gender)|of(child|infant|baby)$", "", key), at)
+    if {"birthyear", "birthmonth", "birthday"} <= free.keys():
+        free["dayofbirth"] = free.pop("birthday")
+    for role, headers in _HEADERS.items():
+        found = [free[key] for key in headers.replace(" ", "").split(",") if key in free]
+        if role == "outcome":  # Such headers mean other things too.
+            found = [at for at in found if any(plain(text) in _OUTCOMES for text in table.values(at))]
+        if role == "died" and found and "death_date" not in roles and any(len(v) > 5 for v in table.values(found[0])):
+            role = "death_date"  # As in born, died.
+        if found and role not in roles:
+            roles[role] = found[0]
+    for event in ("birth", "death"):
+        pieces = {f"{event}_{part}" for part in ("year", "month", "day")}
+        if f"{event}_date" in roles or not pieces <= roles.keys():
+            roles = {role: at for role, at in roles.items() if role not in pieces}
+    return roles
+
+
+def _date_roles(event: str, roles: Mapping[str, int]) -> list[str]:
+    """One column, or a year, a month and a day."""
+    return [role for part in ("date", "year", "month", "day") if (role := f"{event}_{part}") in roles]
+
+
+def _check_named(table: RecordTable, options: Options) -> None:
+    """A column may be named for the sake of another file of the command, as death_date is beside a file of births."""
+    file = table.file
+    for role, header in _named(options):
+        if role not in (*_HEADERS, "ignore") and table.find(header):
+            raise InputError(file.name, f"records have no role {role!r}", f"The roles are: {', '.join(_HEADERS)}.")
+        elsewhere = (find_table(other, options, methodcaller("find", header)) for other in file.siblings)
+        if not table.find(header) and not any(elsewhere):
+            raise InputError(file.name, f"it has no column {header!r}", f"Its columns are: {', '.join(table.headers)}.")
+    for at in _roles(table, options).values():
+        if table.keys.count(table.keys[at]) > 1:
+            raise InputError(file.name, f"two columns are headed {table.headers[at]!r}", "Rename or remove one.")
+
+
+def _check_not_birth_weight(table: RecordTable, at: int) -> None:
+    header = table.headers[at]
+    texts = (text.replace(",", ".") for text in table.values(at))
+    numbers = [float(text) for text in texts if re.fullmatch(r"\d+(\.\d+)?", text)]
+    if table.keys[at] in ("weight", "wt", "wgt") and len(set(numbers)) > 1:
+        middle, varied = median(numbers), len(set(numbers)) > min(5, len(numbers) - 1)
+        if 400 <= middle <= 4500 or (varied and min(numbers) > 0.2 and (2.4 <= middle <= 3.8 or 6 <= middle <= 8.5)):
+            remedy = f"If it is, add --column ignore={header!r}; if records count by it, --column weight={header!r}."
+            raise InputError(table.file.name, f"{header!r} looks like the weight at birth", remedy)
+
+
+def _check_commas(table: RecordTable, at: int) -> None:
+    texts = [text for text in table.values(at) if "," in text]
+    if texts and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}", text) for text in texts):
+        remedy = "If it is a decimal comma, add --decimal comma; otherwise save the weights without separators."
+        raise InputError(table.file.name, f"the comma in the weight {texts[0]!r} is ambiguous", remedy)
+
+
+def _age_role(table: RecordTable, roles: Mapping[str, int], named: set[str]) -> str:
+    """The role of the column that gives the age at death, or an empty string."""
+    ages = ("age_days", "age_weeks", "age_months", "age", "age_years", "age_hours")
+    for role in sorted((role for role in ages if role in roles), key=lambda role: role not in named):
+        of_death = role in named or "death" in table.keys[roles[role]]
+        if not of_death and not roles.keys() & {"death_date", "death_day", "died", "alive", "outcome"}:
+            continue  # In a file of births, it is the mother's.
+        if role != "age" or any(re.search(r"\d ?[a-z]", text.lower()) for text in table.values(roles[role])):
+            return role
+        if not (_date_roles("birth", roles) and _date_roles("death", roles)):
+            header = table.headers[roles[role]]
+            remedy = f"Give --column age_days={header!r}, or age_months or age_years."
+            raise InputError(table.file.name, f"the ages under {header!r} have no unit", remedy)
+    return ""
+
+
+def _age_reader(default_unit: str) -> Callable[[str], Age | None]:
+    def read(text: str) -> Age | None:
+        if (text != "0" and is_blank(text)) or plain(text) in UNKNOWN or re.fullmatch(r"(999+|-\d+)([.,]0+)?", text):
+            return None
+        match = _AGE_TEXT.fullmatch(fold(text))
+        unit = default_unit
+        if match and match[4]:
+            unit = next((unit for unit, start in _UNIT_WORDS.items() if re.match(start, match[4])), "")
+        if not match or not unit:
+            raise ValueError("Write an age at death as in 5 hours, 3 days or 2 months.")
+        number = float(match[2].replace(",", "."))
+        age = Age.of(number, unit)
+        if match[1]:
+            return Age(0, max(0, age.least - INSTANT))
+        return Age(age.least, Age.of(float(match[3]), unit).most) if match[3] else age
+
+    return read
+
+
+def _place(text: str) -> Place | None:
+    name, _, region = text.partition(JOIN)
+    name = " ".join(re.sub(r"^(\d+)\.0$|[\0\ufeff]", r"\1", unicodedata.normalize("NFC", name)).split())
+    return Place(name, region=region or None) if name else None
+
+
+def _status(texts: Mapping[str, str]) -> str | None:
+    found = set()
+    for role, text in texts.items():
+        word = plain(text)
+        if role in _FLAGS and word in _YES | _NO:
+            found.add(_FLAGS[role][word in _NO])
+        elif role == "outcome" and word in _OUTCOMES:
+            found.add(_OUTCOMES[word])
+        elif not is_blank(text) and word not in UNKNOWN:
+            choices = "yes or no" if role in _FLAGS else "live birth, stillbirth, died or survived"
+            raise ValueError(f"Write {choices}, or leave the column out with --column ignore=HEADER.")
+    return next((status for status in (STILLBIRTH, DEAD, ALIVE) if status in found), None)

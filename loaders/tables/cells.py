@@ -1,0 +1,168 @@
+"""Core tables built a cell at a time, and the checks that every table of cells must pass."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from typing import TYPE_CHECKING, Any
+
+from firstyear.loaders.labels.ages import INFANT, Band, crossing
+from firstyear.loaders.labels.periods import Period
+from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.schema import FIELDS, INDICATOR_AGES, conform, from_rows
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+VALUES = {"births": "births", "deaths": "deaths", "population": "population", "published_rates": "rate"}
+_SERIES = ("place", "sex", "subgroup", "period", "month_unknown", "birth_period", "cause")
+_KEYS = (*_SERIES, "indicator", "age_from_days", "age_to_days")
+_ONE_VALUE = "Remove one, or load them as separate sources."
+
+
+class Cells:
+    """Collects values, then checks them in `tables`.
+
+    Every method takes the file's `row`, for messages, and any other column of its core table by name: sex, subgroup,
+    flag, month_unknown, cause, sparse, rate_low... A count of None is flagged missing unless it has a flag.
+    """
+
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._records: dict[str, list[dict[str, Any]]] = defaultdict(list)
+        self._rows: dict[str, list[int | None]] = defaultdict(list)
+
+    def births(self, place: str, period: Period, value: float | None, *, row: int | None = None, **more: Any) -> None:
+        self._add("births", place, period, value, row, more)
+
+    def deaths(
+        self,
+        place: str,
+        period: Period,
+        value: float | None,
+        *,
+        band: Band = INFANT,
+        born: Period | None = None,
+        row: int | None = None,
+        **more: Any,
+    ) -> None:
+        """For an unknown year of birth, pass birth_period="unknown"."""
+        if born:
+            more |= {"birth_period": born.label, "birth_start": born.start, "birth_end": born.end}
+        self._add("deaths", place, period, value, row, band.columns() | more)
+
+    def population(
+        self, place: str, period: Period, value: float | None, *, row: int | None = None, **more: Any
+    ) -> None:
+        self._add("population", place, period, value, row, more)
+
+    def rate(
+        self, place: str, period: Period, value: float | None, *, of: str | Band, row: int | None = None, **more: Any
+    ) -> None:
+        """A published rate per 1,000, `of` an indicator or an age band. A blank one is dropped."""
+        if value is not None:
+            self._add("published_rates", place, period, value, row, rate_columns(of) | more)
+
+    def tables(self) -> dict[str, pa.Table]:
+        """The tables that have any row, each as `checked` leaves it."""
+        import pyarrow as pa
+
+        return {
+            table: checked(self._file, table, from_rows(table, records), pa.array(self._rows[table], pa.int64()))
+            for table, records in self._records.items()
+        }
+
+    def _add(
+        self, table: str, place: str, period: Period, value: float | None, row: int | None, more: dict[str, Any]
+    ) -> None:
+        if value is None and not more.get("flag"):
+            more["flag"] = "missing"
+        self._records[table].append({"place": place, **period.columns(), VALUES[table]: value, **more})
+        self._rows[table].append(row)
+
+
+def rate_columns(of: str | Band) -> dict[str, Any]:
+    """The indicator and ages of a published rate."""
+    if isinstance(of, Band):
+        indicator = next((name for name, ages in INDICATOR_AGES.items() if ages == (of.start, of.end)), None)
+        return {"indicator": indicator, **of.columns()}
+    start, end = INDICATOR_AGES.get(of, (None, None))
+    return {"indicator": of, "age": None, "age_from_days": start, "age_to_days": end}
+
+
+def checked(file: str, table: str, data: pa.Table, rows: pa.Array, *, remedy: str = _ONE_VALUE) -> pa.Table:
+    """`data` conformed, with each cell once. `rows` are the file's row numbers.
+
+    Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
+    A cell that is repeated with the same value, or with none, is kept once.
+    """
+    import pyarrow as pa
+    import pyarrow.compute as pc
+
+    data, value = conform(table, data), VALUES[table]
+    if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
+        problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
+        raise InputError(file, problem, "Correct it, or leave it blank if it is not known.", row=rows[negative].as_py())
+    kept = _once_each(file, data, value, rows, remedy)
+    if len(kept) < data.num_rows:
+        data, rows = data.take(kept), rows.take(pa.array(kept))
+    if table == "deaths":
+        _refuse_crossing(file, data, rows)
+    return data
+
+
+def _groups(data: pa.Table, keys: tuple[str, ...]) -> Any:
+    """A number for each row, the same where the keys are, counting up from 0 in order of first appearance."""
+    import numpy as np
+    import pyarrow as pa
+
+    groups = np.zeros(data.num_rows, np.int64)
+    for key in (key for key in keys if key in data.column_names):
+        codes = data[key].combine_chunks().dictionary_encode(null_encoding="encode")
+        if len(codes.dictionary) > 1:
+            pairs = groups * len(codes.dictionary) + codes.indices.to_numpy()
+            groups = pa.array(pairs).dictionary_encode().indices.to_numpy().astype(np.int64)
+    return groups
+
+
+def _once_each(file: str, data: pa.Table, value: str, rows: pa.Array, remedy: str) -> Any:
+    """The position of each cell's first row with a value, or failing that of its first row."""
+    import numpy as np
+
+    groups, values, count = _groups(data, _KEYS), data[value].to_numpy(), data.num_rows
+    first = np.full(groups.max(initial=-1) + 1, 2 * count)
+    np.minimum.at(first, groups, np.arange(count) + count * np.isnan(values))
+    first %= max(count, 1)
+    for clash in np.flatnonzero((values != values[first[groups]]) & ~np.isnan(values))[:1]:
+        earlier = int(first[groups[clash]])
+        row, earlier_row = rows[int(clash)].as_py(), rows[earlier].as_py()
+        where = f" in row {earlier_row}" if earlier_row not in (None, row) else ""
+        problem = f"two values for {_describe(data, earlier, value)}: {values[clash]:.15g}, and {values[earlier]:.15g}"
+        raise InputError(file, problem + where, remedy, row=row)
+    return np.sort(first)
+
+
+def _refuse_crossing(file: str, data: pa.Table, rows: pa.Array) -> None:
+    """Bands may differ from one place or period to another; only those of one series of cells must nest."""
+    import numpy as np
+
+    starts, ends = data["age_from_days"].to_numpy(), data["age_to_days"].to_numpy()
+    known = np.flatnonzero(~np.isnan(starts))
+    distinct = data.select(["age_from_days", "age_to_days"]).drop_null().group_by(["age_from_days", "age_to_days"])
+    if not crossing((band["age_from_days"], band["age_to_days"]) for band in distinct.aggregate([]).to_pylist()):
+        return
+    series: dict[int, dict[tuple[float, float], int]] = defaultdict(dict)
+    columns = (known, _groups(data, _SERIES)[known], starts[known], ends[known])
+    for position, group, start, end in zip(*(column.tolist() for column in columns), strict=True):
+        series[group][start, end] = position
+    for bands in series.values():
+        if pair := crossing(bands):
+            first, second = (data["age"][bands[span]].as_py() for span in pair)
+            problem = f"the age bands {first!r} and {second!r} overlap, and neither lies inside the other"
+            raise InputError(file, problem, "Correct their limits, or leave one out.", row=rows[bands[pair[1]]].as_py())
+
+
+def _describe(data: pa.Table, position: int, value: str) -> str:
+    cell = data.slice(position, 1).to_pylist()[0]
+    keys = ("place", "period", "sex", "subgroup", "indicator", "age", "birth_period", "cause")
+    parts = [str(cell[key]) for key in keys if cell.get(key) not in (None, FIELDS[key].default)]
+    return f"the {'rate' if value == 'rate' else 'count of ' + value} ({', '.join(parts)})"
