@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from firstyear.loaders import gazetteer
 from firstyear.loaders.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
-from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.reading import Finding, Reading
+from firstyear.loaders.words import first_few
 from firstyear.warehouse.schema import from_rows
 
 if TYPE_CHECKING:
