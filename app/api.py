@@ -167,7 +167,7 @@ class Warehouse:
         from firstyear import definitions
 
         with self.changing() as manifest:
-            definitions.set_alias(manifest, name, place)
+            definitions.set_alias(self.store, manifest, name, place)
 
     def panel(
         self, name: str, *, source: str | None, places: Iterable[str] = (), years: str = "", anchor: str = "6-12"

@@ -4,47 +4,61 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from typing import Any
 
 import duckdb
 
 from firstyear.loaders import places
 from firstyear.loaders.reading import Reading
 from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.place_names import names_of
 from firstyear.warehouse.schema import from_rows
-from firstyear.warehouse.store import Manifest
+from firstyear.warehouse.spelling import key
+from firstyear.warehouse.store import Manifest, Store
 
 ANCHORS = ("6-12", "postneonatal")
 DEFAULT_PANEL = "dellaportas"
 
 
-def set_alias(manifest: Manifest, name: str, place: str | None) -> None:
-    key = places.canonical(name).lower()
+def set_alias(store: Store, manifest: Manifest, name: str, place: str | None) -> None:
+    known = names_of(store, manifest.loads, {}).known
+    meant = {name, places.canonical(name), known.name_for(_described(name))}
+    keys = set(map(key, meant))
+    kept = {alias: target for alias, target in manifest.aliases.items() if key(alias) not in keys}
     if place is None:
-        if manifest.aliases.pop(name.lower(), None) is None and manifest.aliases.pop(key, None) is None:
+        if kept == manifest.aliases:
             raise FirstyearError(f"There is no alias {name!r}. `firstyear status` lists them.")
+        manifest.aliases = kept
         return
-    reading = Reading("", {"population": from_rows("population", [{"place": places.canonical(place)}])})
+    target = _described(place)
+    if key(target["place"]) not in keys:  # Otherwise the user is choosing how the place is spelt.
+        target["place"] = known.name_for(target)
+        for alias, entry in kept.items():
+            if key(target["place"]) in (key(alias), key(entry["place"])):
+                target = entry
+    # An alias of the name follows it to its new place.
+    manifest.aliases = {alias: target if key(entry["place"]) in keys else entry for alias, entry in kept.items()}
+    manifest.aliases |= dict.fromkeys(sorted(map(str.lower, meant)), target)
+
+
+def _described(name: str) -> dict[str, Any]:
+    reading = Reading("", {"population": from_rows("population", [{"place": places.canonical(name)}])})
     places.resolve(reading)
-    known = reading.tables["place_names"].select(["place", "iso_code", "region", "kind"]).to_pylist()[0]
-    target = manifest.aliases.get(known["place"].lower(), known) if known["place"].lower() != key else known
-    for other, entry in manifest.aliases.items():  # An alias of the name follows it to its new place.
-        if entry["place"].lower() == key:
-            manifest.aliases[other] = target
-    manifest.aliases |= dict.fromkeys((key, name.lower()), target)
+    return reading.tables["place_names"].select(["place", "iso_code", "region", "kind"]).to_pylist()[0]
 
 
 def place_named(connection: duckdb.DuckDBPyConnection, name: str) -> str:
     """The warehouse's name for a place as a user spells it."""
-    found = connection.execute(
-        """
-        select place from core.places
-        where lower(place) in (lower($1), lower($2)) or lower(name_in_file) = lower($1) or lower(iso_code) = lower($1)
-        order by place <> $1, lower(place) <> lower($1), place
-        """,
-        [name, places.canonical(name)],
-    ).fetchall()
-    if found:
-        return str(found[0][0])
+    rows = connection.execute("select distinct place, name_in_file, iso_code from core.places order by all").fetchall()
+    meant, typed = _described(name), key(name)
+    for found in (
+        (place for place, _, _ in rows if place == name),
+        (place for place, _, _ in rows if key(place) == typed),
+        (place for place, _, code in rows if key(place) == key(meant["place"]) or (code and code == meant["iso_code"])),
+        (place for place, written, code in rows if typed in (key(written or place), key(code or place))),
+    ):
+        if place := next(found, None):
+            return str(place)
     query = (
         "select distinct place from core.places order by jaro_winkler_similarity(lower(place), lower(?)) desc limit 3"
     )

@@ -10,6 +10,7 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
+from firstyear.warehouse.place_names import names_of
 from firstyear.warehouse.schema import TABLES, arrow_schema
 from firstyear.warehouse.sqltext import file_literal
 from firstyear.warehouse.stamp import Stamp
@@ -27,6 +28,7 @@ _LOADS = pa.schema(
     }
 )
 _ALIASES = pa.schema(dict.fromkeys(("alias", "place", "iso_code", "region", "kind"), _TEXT))
+_RENAMED = pa.schema({"load_id": _NUMBER, "stored": _TEXT, "shown": _TEXT})
 _PANELS = pa.schema(
     dict.fromkeys(("panel", "source", "place", "anchor"), _TEXT) | {"first_year": _NUMBER, "last_year": _NUMBER}
 )
@@ -34,21 +36,24 @@ _PANELS = pa.schema(
 
 @dataclass(frozen=True)
 class Inputs:
-    """Each relation is a list of Parquet files or a small table; `views` then applies the user's aliases."""
+    """Each relation is a list of Parquet files or a small table; `views` then gives each place its one name."""
 
     relations: dict[str, list[Path] | pa.Table]
 
     @staticmethod
     def views() -> dict[str, str]:
         def select(table: str) -> str:
+            renamed = [column for column in ("place", "region") if column in TABLES[table]]
             columns = (
-                "coalesce(aliases.place, loaded.place) as place" if column == "place" else f"loaded.{column}"
+                f"coalesce({column}s.shown, loaded.{column}) as {column}" if column in renamed else f"loaded.{column}"
                 for column in ("source", "load_id", *TABLES[table])
             )
-            return (
-                f"select {', '.join(columns)} from raw.{table}_files as loaded "
-                "left join raw.aliases on aliases.alias = lower(loaded.place)"
+            joins = (
+                f"left join raw.renamed_{column}s as {column}s "
+                f"on {column}s.load_id = loaded.load_id and {column}s.stored = loaded.{column}"
+                for column in renamed
             )
+            return f"select {', '.join(columns)} from raw.{table}_files as loaded {' '.join(joins)}"
 
         return {table: select(table) for table in TABLES}
 
@@ -81,8 +86,16 @@ def inputs_of(store: Store, manifest: Manifest, loads: list[Load], stamp: Stamp)
         paths = [store.folder / load.parts[table]["path"] for load in loads if table in load.parts]
         schema = pa.schema([("source", _TEXT), ("load_id", _NUMBER), *arrow_schema(table)])
         relations[f"{table}_files"] = paths or schema.empty_table()
+    names = names_of(store, [*manifest.loads, *loads], manifest.aliases)
+    for name, renamed in (("renamed_places", names.shown), ("renamed_regions", names.regions)):
+        rows = [
+            {"load_id": load.load_id, "stored": stored, "shown": shown}
+            for load in loads
+            for stored, shown in renamed[load.load_id].items()
+        ]
+        relations[name] = pa.Table.from_pylist(rows, _RENAMED)
     panels = [
-        panel | {"panel": name, "place": place, "first_year": first, "last_year": last}
+        panel | {"panel": name, "place": place and names.shown_for(place), "first_year": first, "last_year": last}
         for name, panel in manifest.panels.items()
         for place in panel["places"] or [None]
         for first, last in panel["years"] or [(None, None)]

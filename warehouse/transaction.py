@@ -10,6 +10,7 @@ from copy import deepcopy
 
 import duckdb
 
+from firstyear.warehouse import place_names
 from firstyear.warehouse.build import Progress, build, quiet
 from firstyear.warehouse.errors import FirstyearWarning, WarehouseError
 from firstyear.warehouse.resources import Resources
@@ -36,6 +37,8 @@ def changing(
             try:
                 before = store.read_manifest()
                 yield (after := deepcopy(before))
+                if after.loads != before.loads:
+                    place_names.settle(store, before, after)
                 if afresh or after != before or not is_current(store, after, resources):
                     _commit(store, after, resources, progress, afresh)
                 undo_start = False

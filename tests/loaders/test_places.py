@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from firstyear.loaders.gazetteer import by_code
 from firstyear.loaders.places import canonical, resolve
+from firstyear.loaders.places.gazetteer import by_code
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.warehouse.schema import from_rows
 

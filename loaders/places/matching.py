@@ -3,24 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from firstyear.loaders import gazetteer
-from firstyear.loaders.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
-from firstyear.loaders.reading import Finding, Reading
+from firstyear.loaders.places import gazetteer, merging
+from firstyear.loaders.places.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
+from firstyear.loaders.reading import Reading
 from firstyear.loaders.words import first_few
 from firstyear.warehouse.schema import from_rows
+from firstyear.warehouse.spelling import key, tidy
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-# The columns that, with the place, say which cell a row is.
-_CELL = (
-    *("sex", "subgroup", "period", "month_unknown", "age_from_days", "age_to_days", "birth_period", "cause"),
-    *("indicator", "survey", "birth_id", "dimension", "category"),
-)
 
 _TOTALS = ("Total", "All", "All regions", "Grand total")
 
@@ -54,15 +48,21 @@ def resolve(reading: Reading) -> None:
 
     company = _company({name: hint.get("kind") for name, hint in given.items() if "iso_code" not in hint})
     places = {name: _identify(name, hint, company) for name, hint in given.items()}
-    _keep_apart(places, tables, reading)
+    merging.join_spellings(places)
+    if reading.format not in merging.OF_EVENTS:
+        merging.keep_apart(places, tables, reading)
 
     names = {name: place.name for name, place in places.items()}
     for name, table in tables.items():
         reading.tables[name] = _rename(table, "place", names)
     if "coverage" in tables:
         coverage = reading.tables["coverage"]
+        spelt = {key(place.region): place.region for place in places.values() if place.region}
         regions = {region: _region(region) for region in coverage["region"].unique().to_pylist() if region}
+        regions = {region: spelt.get(key(name), name) for region, name in regions.items()}
         reading.tables["coverage"] = _rename(coverage, "region", regions)
+    if reading.format in merging.OF_EVENTS and len(set(names.values())) < len(names):
+        reading.tables |= {name: merging.added_up(name, reading.tables[name]) for name in tables}
     reading.findings = [
         replace(finding, place=names.get(finding.place, finding.place)) if finding.place else finding
         for finding in reading.findings
@@ -81,7 +81,7 @@ def resolve(reading: Reading) -> None:
 
 
 def _is_code(name: str) -> bool:
-    return re.fullmatch(r"[A-Z]{2,3}|[a-z]{2,3}", name.strip()) is not None
+    return re.fullmatch(r"[A-Z]{2,3}|[a-z]{2,3}", tidy(name)) is not None
 
 
 def _is_state(name: str) -> bool:
@@ -89,7 +89,7 @@ def _is_state(name: str) -> bool:
 
 
 def _municipality(name: str) -> Place | None:
-    code = re.fullmatch(r"(\d{6,7})(?:\s.*)?", name.strip())
+    code = re.fullmatch(r"(\d{6,7})(?:\s.*)?", tidy(name))
     return gazetteer.municipality(code[1]) if code else None
 
 
@@ -101,7 +101,7 @@ def _company(kinds: dict[str, str | None]) -> _Company:
         for name, place in known.items()
         if place and kinds[name] != "subnational" and not (place.iso_code or "").startswith("US-")
     }
-    pairs = {name for name in names if _is_code(name) and len(name.strip()) == 2}
+    pairs = {name for name in names if _is_code(name) and len(tidy(name)) == 2}
     if not pairs and len(countries) == len(names):
         return _Company(code_lengths=(3,))
     could_be_states = False
@@ -119,7 +119,7 @@ def _company(kinds: dict[str, str | None]) -> _Company:
     if 2 * len(countries) < len(names):
         return _Company()
     trust_pairs = not could_be_states and len(pairs & countries) >= 0.9 * len(pairs)
-    if {name.strip().upper() for name in pairs} == {"NA"}:
+    if {tidy(name).upper() for name in pairs} == {"NA"}:
         trust_pairs = False  # Far more often a missing name than Namibia.
     return _Company(code_lengths=(2, 3) if trust_pairs else (3,))
 
@@ -167,7 +167,7 @@ def _match(name: str, kind: str | None, region: str | None, company: _Company) -
         return state
     if kind == "subnational" and not (federation and place == by_code(federation)):  # States, and their total row.
         return place if place and (place.kind == "subnational" or place.name in _TOTALS) else None
-    if place is None and ("-" in name or (_is_code(name) and len(name.strip()) in company.code_lengths)):
+    if place is None and ("-" in name or (_is_code(name) and len(tidy(name)) in company.code_lengths)):
         return by_code(name)
     return place
 
@@ -175,37 +175,6 @@ def _match(name: str, kind: str | None, region: str | None, company: _Company) -
 def _region(region: str) -> str:
     place = by_code(region) if "-" in region and region.isupper() else None
     return place.name if place else region
-
-
-def _keep_apart(places: dict[str, Place], tables: dict[str, pa.Table], reading: Reading) -> None:
-    """Undo a match where two names of one file would become one place and both have a value for the same cell."""
-    spellings = defaultdict(list)
-    for name, place in places.items():
-        spellings[place.name].append(name)
-    for target, names in spellings.items():
-        if len(names) == 1 or not any(_collide(table, names) for table in tables.values()):
-            continue
-        kept = target if target in names else names[0]
-        for name in names:
-            if name != kept:
-                places[name] = Place(name, "unmatched", None, places[name].region)
-                message = (
-                    f"'{name}' and '{kept}' are both names of {target}, but the file has separate values for them "
-                    f"in the same cells. '{name}' is kept as a place of its own."
-                )
-                reading.findings.append(Finding("place_named_twice", "warning", message, place=name))
-
-
-def _collide(table: pa.Table, names: list[str]) -> bool:
-    import pyarrow as pa
-    import pyarrow.compute as pc
-
-    keys = [column for column in _CELL if column in table.column_names]
-    if not keys:
-        return False
-    rows = table.filter(pc.is_in(table["place"], pa.array(names)))
-    counts = rows.group_by(keys).aggregate([("place", "count_distinct")])["place_count_distinct"]
-    return (pc.max(counts).as_py() or 0) > 1
 
 
 def _rename(table: pa.Table, column: str, names: dict[str, str]) -> pa.Table:
