@@ -11,9 +11,9 @@ from firstyear.warehouse.models import Catalog, Model
 from firstyear.warehouse.sqltext import identifier, literal, relation
 
 
-def attach_for_writing(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
-    connection.execute(f"attach {literal(path)} as warehouse (storage_version 'v1.0.0')")
-    connection.execute("use warehouse")
+def attach_for_writing(connection: duckdb.DuckDBPyConnection, path: Path, name: str = "warehouse") -> None:
+    connection.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0')")
+    connection.execute(f"use {name}")
 
 
 def create(connection: duckdb.DuckDBPyConnection, model: Model, select: str | None = None) -> None:

@@ -2,20 +2,24 @@
 
 from __future__ import annotations
 
+import json
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from graphlib import TopologicalSorter
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-import sqlglot
-from sqlglot import exp
-
+from firstyear.warehouse.cache import kept
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.schema import FIELDS
-from firstyear.warehouse.stamp import SQL_FOLDER
+from firstyear.warehouse.stamp import SQL_FOLDER, release_digest
+from firstyear.warehouse.store import digest
 from firstyear.warehouse.udfs import UDFS
+
+if TYPE_CHECKING:
+    from sqlglot import exp
 
 PER_SOURCE, WHOLE = "per source", "whole"
 RULE_COLUMNS = "source, place, sex, subgroup, period, severity, message"
@@ -35,7 +39,6 @@ class Model:
     name: str
     file: str
     text: str
-    query: exp.Expr
     description: str
     grain: str | None
     stored: str | None  # PER_SOURCE: a source's rows depend on that source alone. WHOLE: they may not.
@@ -43,6 +46,11 @@ class Model:
     publish: str | None  # no: it has a row for each person. yes: a user's model that reads such rows, but has none.
     comments: dict[str, str]  # By column.
     mentions: frozenset[str]  # Every relation and function that it names.
+    needs: frozenset[frozenset[str]]  # It has no rows unless all the relations of one of these sets have some.
+
+    @cached_property
+    def query(self) -> exp.Expr:
+        return _syntax_tree(self.name, self.file, self.text)
 
     @property
     def kind(self) -> str:
@@ -55,7 +63,8 @@ class Model:
         return self.description + (f" One row for each {self.grain}." if self.grain else "")
 
 
-def parse(name: str, file: str, text: str) -> Model:
+def _header(text: str) -> tuple[str, dict[str, str]]:
+    """The description, and the entries after it."""
     description: list[str] = []
     entries: dict[str, str] = {}
     for line in text.splitlines():
@@ -67,6 +76,13 @@ def parse(name: str, file: str, text: str) -> Model:
             entries[entry[1]] = entry[2]
         else:
             description.append(line[2:].strip())
+    return " ".join(description), entries
+
+
+def _syntax_tree(name: str, file: str, text: str) -> exp.Expr:
+    import sqlglot
+    from sqlglot import exp
+
     try:
         statements = [s for s in sqlglot.parse(text, read="duckdb") if s and not isinstance(s, exp.Semicolon)]
     except sqlglot.ParseError as error:
@@ -78,12 +94,29 @@ def parse(name: str, file: str, text: str) -> Model:
         raise ModelError(file, None, "a quote or a comment is never closed.") from None
     if len(statements) != 1 or ("." in name and not isinstance(statements[0], exp.Query)):
         raise ModelError(file, 1, "a model is one SELECT.")
-    query = statements[0]
+    return statements[0]
 
+
+def _analyse(name: str, file: str, text: str) -> dict[str, Any]:
+    """What only a parser can tell, which is slow, as plain data."""
+    from sqlglot import exp
+
+    from firstyear.warehouse.emptiness import name_of, needs_of
+
+    query = _syntax_tree(name, file, text)
     mentions = {function.name.lower() for function in query.find_all(exp.Anonymous)}
-    mentions |= {
-        f"{table.db}.{table.name or table.this.name}".lower() for table in query.find_all(exp.Table) if table.db
-    }
+    mentions |= {name_of(table) for table in query.find_all(exp.Table) if table.db}
+    needs = needs_of(query, re.findall(r"\w+", _header(text)[1].get("parameters", "")))
+    return {"mentions": sorted(mentions), "needs": sorted(map(sorted, needs))}
+
+
+def parse(name: str, file: str, text: str) -> Model:
+    return _model(name, file, text, _analyse(name, file, text))
+
+
+def _model(name: str, file: str, text: str, analysis: dict[str, Any]) -> Model:
+    description, entries = _header(text)
+    mentions = frozenset(analysis["mentions"])
     stored, parameters = entries.pop("stored", None), entries.pop("parameters", None)
     if stored not in (None, PER_SOURCE, WHOLE):
         raise ModelError(file, 1, f"`stored` is `{PER_SOURCE}` or `{WHOLE}`.")
@@ -93,14 +126,14 @@ def parse(name: str, file: str, text: str) -> Model:
         name=name,
         file=file,
         text=text,
-        query=query,
-        description=" ".join(description),
+        description=description,
         grain=entries.pop("grain", None),
         publish=entries.pop("publish", None),
         stored=stored,
         parameters=None if parameters is None else tuple(part.strip() for part in parameters.split(",")),
         comments=entries,
-        mentions=frozenset(mentions),
+        mentions=mentions,
+        needs=frozenset(map(frozenset, analysis["needs"])),
     )
 
 
@@ -111,6 +144,10 @@ class Catalog:
         by_name = {model.name: model for model in models}
         self.parents = {name: sorted(model.mentions & by_name.keys()) for name, model in by_name.items()}
         self.models = {name: by_name[name] for name in TopologicalSorter(self.parents).static_order()}
+
+    @cached_property
+    def digest(self) -> str:
+        return digest({name: model.text for name, model in self.models.items()})
 
     def lineage(self, *names: str) -> list[Model]:
         """The named models and all that they rest on, in build order."""
@@ -126,31 +163,49 @@ class Catalog:
         return inherited | {column: field.comment for column, field in FIELDS.items()} | self.models[name].comments
 
 
-def _gather_rules(rules: list[Model]) -> Model:
+def _gathered_rules(names: Iterable[str]) -> str:
     selects = (
-        f"select '{rule.name.removeprefix('rules.')}' as rule, {RULE_COLUMNS} from {rule.name}" for rule in rules
+        f"select '{name.removeprefix('rules.')}' as rule, {RULE_COLUMNS} from {name}"
+        for name in names
+        if name.startswith("rules.")
     )
-    text = "-- The rows of every model in the rules schema.\n" + "\nunion all\n".join(selects)
-    return parse("staging.rule_findings", "sql/rules", text)
+    return "-- The rows of every model in the rules schema.\n" + "\nunion all\n".join(selects)
 
 
-def read_model(path: Path, name: str, file: str) -> Model:
+def _read(path: Path, file: str) -> str:
     try:
-        return parse(name, file, path.read_text(encoding="utf-8-sig"))
+        return path.read_text(encoding="utf-8-sig")
     except UnicodeDecodeError:
         raise ModelError(file, None, "the file is not UTF-8. Save it as UTF-8.") from None
 
 
-@cache
-def built_in() -> Catalog:
-    models = []
-    for path in sorted(SQL_FOLDER.glob("*/*.sql")):
-        schema = path.parent.name
+def read_model(path: Path, name: str, file: str) -> Model:
+    return parse(name, file, _read(path, file))
+
+
+def catalog_in(folder: Path) -> Catalog:
+    """SCHEMA/NAME.sql is SCHEMA.NAME, and so is SCHEMA/SUBJECT/NAME.sql."""
+    files: dict[str, tuple[str, str]] = {}
+    for path in sorted(folder.glob("*/**/*.sql")):
+        schema, *rest = path.parts[len(folder.parts) :]
         if schema == "disclosure":  # See suppression.py.
             continue
-        name = path.stem if schema == "macros" else f"{schema}.{path.stem}"
-        models.append(read_model(path, name, f"sql/{schema}/{path.name}"))
-    return Catalog([*models, _gather_rules([model for model in models if model.name.startswith("rules.")])])
+        name, file = path.stem if schema == "macros" else f"{schema}.{path.stem}", "/".join(["sql", schema, *rest])
+        if name in files:
+            raise ModelError(file, None, f"the name {name} is taken by {files[name][0]}.")
+        files[name] = file, _read(path, file)
+    files["staging.rule_findings"] = "sql/rules", _gathered_rules(files)
+
+    def analyse() -> bytes:
+        return json.dumps({name: _analyse(name, file, text) for name, (file, text) in files.items()}).encode()
+
+    analyses = json.loads(kept(f"catalog-{digest([release_digest(), files])}", analyse))
+    return Catalog(_model(name, file, text, analyses[name]) for name, (file, text) in files.items())
+
+
+@cache
+def built_in() -> Catalog:
+    return catalog_in(SQL_FOLDER)
 
 
 def is_public(name: str) -> bool:

@@ -17,8 +17,9 @@ from firstyear.warehouse.inputs import Inputs, inputs_of
 from firstyear.warehouse.models import Model, built_in, parse
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.spark_session import spark_session
-from firstyear.warehouse.stamp import Stamp, stamp_of
+from firstyear.warehouse.stamp import stamp_of
 from firstyear.warehouse.store import Manifest, Store
+from firstyear.warehouse.template import no_inputs
 from firstyear.warehouse.translation import Translator, spark_name
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ def translator() -> Translator:
     columns: dict[str, dict[str, str]] = {}
     with closing(Resources().connect()) as connection:
         udfs.register(connection)
-        inputs_of(Store("."), Manifest(), [], Stamp("", "")).attach(connection)
+        no_inputs().attach(connection)
         for model in built_in().models.values():
             database.create(connection, model)
         query = """

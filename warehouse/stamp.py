@@ -29,7 +29,12 @@ def files_digest(root: Path, pattern: str) -> str:
 
 @cache
 def _release_digest() -> str:
-    return files_digest(SQL_FOLDER, "*/*.sql") + files_digest(Path(__file__).parent, "**/*.py")
+    return files_digest(SQL_FOLDER, "**/*.sql") + files_digest(Path(__file__).parent, "**/*.py")
+
+
+def release_digest() -> str:
+    """Of the models, and of the code that builds them."""
+    return _release_digest()
 
 
 def stamp_of(store: Store, manifest: Manifest) -> Stamp:

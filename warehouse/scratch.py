@@ -1,0 +1,25 @@
+"""One model over given inputs, outside any warehouse."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+
+import duckdb
+
+from firstyear.warehouse import database, udfs
+from firstyear.warehouse.inputs import Inputs
+from firstyear.warehouse.models import built_in
+from firstyear.warehouse.resources import Resources
+
+
+@contextmanager
+def scratch_model(name: str, inputs: Inputs, resources: Resources | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
+    """An in-memory connection that holds the named model and all that it rests on."""
+    models = built_in().lineage(built_in().models[name].name)
+    with closing((resources or Resources()).connect()) as connection:
+        udfs.register(connection, mentioned_in=" ".join(called for model in models for called in model.mentions))
+        inputs.attach(connection)
+        for model in models:
+            database.create(connection, model)
+        yield connection
