@@ -2,7 +2,8 @@
 
 python -m benchmarks [NAME...] [--scale 0.1]
 
-It needs Linux or macOS, and about 5 GB of temporary space.
+It needs Linux or macOS, and about 5 GB of temporary space. `light` also reads the DHS Program's model births recode,
+if it is at ../shared/data/dhs/zzbr62.dta.
 """
 
 from __future__ import annotations
@@ -26,18 +27,21 @@ from benchmarks import baselines, generate_curves, generate_records, generate_su
 from firstyear.warehouse.udfs.age_curves import PARAMETERS, fit_age_curves
 
 T = TypeVar("T")
+MODEL_SURVEY = Path(__file__).resolve().parents[2] / "shared/data/dhs/zzbr62.dta"
 # Run by a small process, since a child starts with its parent's peak memory.
 WATCH = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, used.ru_maxrss, used.ru_utime + used.ru_stime)
 """
 
 
 class Cost(NamedTuple):
     seconds: float
-    megabytes: float | None = None
+    megabytes: float | None
+    cpu_seconds: float
 
 
 class Result(NamedTuple):
@@ -55,8 +59,8 @@ def python(*arguments: object, repeats: int = 1) -> Cost:
         done = subprocess.run(command, capture_output=True, text=True, check=False)
         if done.returncode:
             raise RuntimeError(done.stderr)
-        seconds, peak = map(float, done.stdout.split())
-        costs.append(Cost(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)))
+        seconds, peak, cpu_seconds = map(float, done.stdout.split())
+        costs.append(Cost(seconds, peak / (1e6 if sys.platform == "darwin" else 1e3), cpu_seconds))
     return sorted(costs)[repeats // 2]
 
 
@@ -65,12 +69,39 @@ def load(warehouse: Path, *arguments: object) -> Cost:
 
 
 def timed(work: Callable[[], T]) -> tuple[T, Cost]:
-    start = time.perf_counter()
-    return work(), Cost(time.perf_counter() - start)
+    start, cpu_start = time.perf_counter(), time.process_time()
+    return work(), Cost(time.perf_counter() - start, None, time.process_time() - cpu_start)
 
 
 def linear(work: str, full: Cost, tenth: Cost) -> Result:
     return Result(f"{work}: full size against a tenth", full, tenth, "10 or less")
+
+
+def light(folder: Path, scale: float) -> Iterator[Result]:
+    """Small loads, where starting up is most of the cost. The first turn fills the cache, and is not counted."""
+    (table := folder / "two.csv").write_text("place,year,births,deaths\nArden,2020,1000,12\nArden,2021,1000,11\n")
+    query = "select indicator, rate from survey.rates where years_before = '0-4' and dimension = 'total'"
+
+    def survey_rates(warehouse: Path) -> Cost:
+        steps = load(warehouse, MODEL_SURVEY), python("-m", "firstyear", "sql", "-w", warehouse, query)
+        seconds, peaks, cpu_seconds = zip(*steps, strict=True)
+        return Cost(sum(seconds), max(peaks), sum(cpu_seconds))
+
+    works: dict[tuple[str, str], Callable[[Path], Cost]] = {
+        ("a two-row table into a new warehouse", "2.5 or less"): lambda at: load(at / "table", table),
+        ("a second source into it", ""): lambda at: load(at / "table", table, "--source", "second"),
+    }
+    if MODEL_SURVEY.is_file():
+        works["zzbr62.dta loaded and its rates printed", "3.5 or less"] = lambda at: survey_rates(at / "survey")
+    else:
+        print(f"{MODEL_SURVEY} is absent, so its line is left out.", file=sys.stderr)
+    turns = [
+        [python("-c", "import duckdb, pyarrow, pandas"), *(work(folder / str(turn)) for work in works.values())]
+        for turn in range(1 + max(1, round(7 * scale)))
+    ]
+    imports, *medians = (sorted(costs)[len(costs) // 2] for costs in zip(*turns[1:], strict=True))
+    for (name, target), cost in zip(works, medians, strict=True):
+        yield Result(f"{name}, against importing duckdb, pyarrow and pandas", cost, imports, target)
 
 
 def survey(folder: Path, scale: float) -> Iterator[Result]:
@@ -169,19 +200,22 @@ def towns(folder: Path, scale: float) -> Iterator[Result]:
 
 
 def main() -> None:
-    benchmarks = {work.__name__: work for work in (survey, jackknife, records, shelf, curves, towns)}
+    benchmarks = {work.__name__: work for work in (light, survey, jackknife, records, shelf, curves, towns)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(benchmarks)}; default: all")
     parser.add_argument("--scale", type=float, default=1.0, help="the share of the full size to run at")
     arguments = parser.parse_args()
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package is compiled.
-    print("| work | firstyear, s | against, s | ratio | peak MB | target |\n|---|---|---|---|---|---|")
+    print("| work | firstyear, s | against, s | ratio | CPU ratio | peak MB | target |\n|---|---|---|---|---|---|---|")
     for name in arguments.names or benchmarks:
         with tempfile.TemporaryDirectory(prefix="firstyear-benchmark-") as folder:
             for work, ours, against, target in benchmarks[name](Path(folder), arguments.scale):
                 peak = f"{ours.megabytes:,.0f}" if ours.megabytes else ""
                 times = f"{ours.seconds:.2f} | {against.seconds:.2f} | {ours.seconds / against.seconds:.3g}"
-                print(f"| {work} | {times} | {peak} | {target} |", flush=True)
+                print(
+                    f"| {work} | {times} | {ours.cpu_seconds / against.cpu_seconds:.3g} | {peak} | {target} |",
+                    flush=True,
+                )
 
 
 if __name__ == "__main__":

@@ -55,10 +55,8 @@ def test_a_warehouse_built_in_steps_equals_one_built_afresh(tmp_path):
     check()
     load("town", SMALL)
     load("records", RECORDS, records="deaths")
-    load(
-        "monthly",
-        simulation.register_table(*simulation.register(years=3), {"0-6 days": 0, "7-27 days": 7, "28-364 days": 28}),
-    )
+    monthly = simulation.register_table(*simulation.register(years=3), simulation.MONTHLY_BANDS)
+    load("monthly", monthly, place="Brill", column="deaths=*")
     check()
     load("panel", PANEL)
     warehouse.alias("Arden", "SWE")
