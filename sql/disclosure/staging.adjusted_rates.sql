@@ -1,8 +1,10 @@
-select adjusted_rates.* replace (
-    case when detail >= 3 then early_rate end as early_rate,
-    case when detail >= 2 then neonatal_rate end as neonatal_rate,
-    case when detail >= 2 then postneonatal_rate end as postneonatal_rate
+-- An adjusted rate weighs each month's deaths by the births of that year and the last, so it needs them all shown.
+select dated.* exclude (year) replace (
+    unless(this.items, 'enmr', early_rate) as early_rate,
+    unless(this.items, 'nmr', neonatal_rate) as neonatal_rate,
+    unless(this.items, 'pnmr', postneonatal_rate) as postneonatal_rate
 )
-from staging.adjusted_rates
-join cohort_detail using (source, place)
-where family = family_of(sex, subgroup, period) and detail >= 1
+from (select *, left(period, 4)::integer as year from staging.adjusted_rates) as dated
+left join touched as this using (source, place, sex, subgroup, year)
+left join (select * replace (year + 1 as year) from touched) as earlier using (source, place, sex, subgroup, year)
+where not coalesce(list_has_any(this.items, ['imr', 'births']) or list_contains(earlier.items, 'births'), false)

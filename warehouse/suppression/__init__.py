@@ -2,7 +2,8 @@
 
 Nothing is copied unless a file in sql/disclosure, named after the relation, selects the rows and columns that may be
 shown. Every other model is built again from those, so no rate, fit, chart or user's model can know what was withheld.
-The numbered files there are the macros and working tables that the others use.
+The numbered files there are the macros and working tables that the others use. They list every count in `cells`;
+`sums` and `hierarchies` find the sums that bind those, and `protection` chooses `withheld_cells`.
 """
 
 from __future__ import annotations
@@ -11,6 +12,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 
 import duckdb
+import numpy as np
+import pyarrow as pa
 
 from firstyear.warehouse import database, udfs
 from firstyear.warehouse.errors import FirstyearError
@@ -20,21 +23,48 @@ from firstyear.warehouse.own_models import build_own_models
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.stamp import SQL_FOLDER, stamp_in
 from firstyear.warehouse.store import Store
+from firstyear.warehouse.suppression.sums import KEYS, withheld_cells
+
+_SEARCH_BEFORE = "50"  # The files numbered from here on may read `withheld_cells`.
+
+
+def _run(full: duckdb.DuckDBPyConnection, model: Model) -> None:
+    if model.parameters:
+        full.execute(f"create or replace temp macro {model.name}({', '.join(model.parameters)}) as {model.text}")
+    else:
+        full.execute(f"create or replace temp table {model.name} as {model.text}")
+
+
+def _search(full: duckdb.DuckDBPyConnection, smallest: int) -> None:
+    cells = full.sql("from cells").df()
+    chosen = withheld_cells(cells, full.sql("from cell_places order by all").df(), smallest)
+    full.register("chosen", pa.table({"position": np.flatnonzero(chosen)}))
+    full.execute(f"""
+        create or replace temp table withheld_cells as
+        select counts_table, {", ".join(KEYS)} from cells where rowid in (from chosen)
+    """)
+    full.unregister("chosen")
 
 
 def _prepare(full: duckdb.DuckDBPyConnection, smallest: int) -> dict[str, Model]:
     """Work out what may be shown, and return the selections by the relation that each stands in for."""
     full.execute(f"set variable smallest_count = {smallest}")
-    selections = {}
-    for path in sorted((SQL_FOLDER / "disclosure").glob("*.sql")):
-        model = read_model(path, path.stem.lstrip("0123456789_"), path.name)
-        if "." in model.name:
-            selections[model.name] = model
-        elif model.parameters:
-            full.execute(f"create or replace temp macro {model.name}({', '.join(model.parameters)}) as {model.text}")
-        else:
-            full.execute(f"create or replace temp table {model.name} as {model.text}")
-    return selections
+    paths = sorted((SQL_FOLDER / "disclosure").glob("*.sql"))
+    models = [read_model(path, path.stem.lstrip("0123456789_"), path.name) for path in paths]
+    steps = [model for model in models if "." not in model.name]
+    for model in (step for step in steps if step.file < _SEARCH_BEFORE):
+        _run(full, model)
+    _search(full, smallest)
+    for model in (step for step in steps if step.file >= _SEARCH_BEFORE):
+        _run(full, model)
+    return {model.name: model for model in models if "." in model.name}
+
+
+def _filling(selection: Model, model: Model) -> str:
+    """The selected rows. With `rebuilt: KEYS` in its header, the model itself gives the rows for every other key."""
+    if not (keys := selection.comments.get("rebuilt")):
+        return "select * from shown"
+    return f"select * from shown union all select * from ({model.text}\n) anti join shown using ({keys})"
 
 
 @contextmanager
@@ -51,7 +81,7 @@ def suppressed_copy(
         for model in catalog.models.values():
             if model.name in selections:
                 copy.register("shown", full.sql(selections[model.name].text).to_arrow_table())
-                database.create(copy, model, "select * from shown")
+                database.create(copy, model, _filling(selections[model.name], model))
                 copy.unregister("shown")
             else:
                 database.create(copy, model)
