@@ -83,9 +83,8 @@ def light(folder: Path, scale: float) -> Iterator[Result]:
     query = "select indicator, rate from survey.rates where years_before = '0-4' and dimension = 'total'"
 
     def survey_rates(warehouse: Path) -> Cost:
-        steps = load(warehouse, MODEL_SURVEY), python("-m", "firstyear", "sql", "-w", warehouse, query)
-        seconds, peaks, cpu_seconds = zip(*steps, strict=True)
-        return Cost(sum(seconds), max(peaks), sum(cpu_seconds))
+        loaded, printed = load(warehouse, MODEL_SURVEY), python("-m", "firstyear", "sql", "-w", warehouse, query)
+        return Cost(loaded.seconds + printed.seconds, loaded.megabytes, loaded.cpu_seconds + printed.cpu_seconds)
 
     works: dict[tuple[str, str], Callable[[Path], Cost]] = {
         ("a two-row table into a new warehouse", "2.5 or less"): lambda at: load(at / "table", table),

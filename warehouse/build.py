@@ -6,22 +6,28 @@ import shutil
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from pathlib import Path
+from typing import NamedTuple
 
 import duckdb
 
 from firstyear.warehouse import database, udfs
 from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.inputs import Inputs, inputs_of
-from firstyear.warehouse.models import PER_SOURCE, WHOLE, Model, built_in
+from firstyear.warehouse.models import PER_SOURCE, WHOLE, built_in
 from firstyear.warehouse.own_models import build_own_models
-from firstyear.warehouse.refresh import Refresh
+from firstyear.warehouse.refresh import Refresh, plan_for
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import literal, relation
 from firstyear.warehouse.stamp import Stamp, stamp_in, stamp_of
-from firstyear.warehouse.store import Manifest, Store
+from firstyear.warehouse.store import Load, Manifest, Store
 from firstyear.warehouse.template import write_template
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.
+
+
+class _Changes(NamedTuple):
+    sources: set[str]  # Those whose loads differ from the last database's.
+    outdated: set[str]  # Those of them that it holds.
 
 
 def quiet(step: str, done: int, total: int) -> None:
@@ -34,9 +40,9 @@ def build(store: Store, manifest: Manifest, resources: Resources, progress: Prog
     `afresh` relies on nothing that was built before, and runs every model.
     """
     target, stamp = store.scratch / store.database.name, stamp_of(store, manifest)
-    afresh = afresh or bool(resources.spark_master)
+    catalog, afresh = built_in(), afresh or bool(resources.spark_master)
     changed = None if afresh else _changed_sources(store, manifest, stamp, resources)
-    loads = [load for load in manifest.loads if changed is None or load.source in changed]
+    loads = [load for load in manifest.loads if changed is None or load.source in changed.sources]
     store.verify(loads)
     inputs = inputs_of(store, manifest, loads, stamp)
     with closing(resources.connect(spill=store.scratch / "spill")) as connection:
@@ -47,11 +53,18 @@ def build(store: Store, manifest: Manifest, resources: Resources, progress: Prog
         elif changed is None:
             write_template(target, resources)
             database.attach_for_writing(connection, target)
-            _refresh(connection, built_in().models.values(), progress)
+            plan_for(connection, _rows_in(loads))
+            Refresh(connection, catalog).run_all(catalog.models.values(), progress)
         else:
             write_template(alone := store.scratch / "alone.duckdb", resources)
+            plan_for(connection, _rows_in(loads))
+            filled = _build_alone(connection, alone, progress)
             shutil.copyfile(store.database, target)
-            _build_changed(connection, changed, alone, target, progress)
+            database.attach_for_writing(connection, target)
+            plan_for(connection, _rows_in(manifest.loads))
+            swapped = _swap(connection, changed.outdated, filled)
+            Refresh(connection, catalog, swapped).run_all((catalog.models[name] for name in _stored(WHOLE)), progress)
+        connection.execute("reset disabled_optimizers")  # The user's models may read anything.
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
@@ -61,8 +74,10 @@ def build(store: Store, manifest: Manifest, resources: Resources, progress: Prog
     return target
 
 
-def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: Resources) -> set[str] | None:
+def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: Resources) -> _Changes | None:
     """None where the last database cannot be built upon."""
+    if not store.database.is_file():
+        return None
     try:
         with closing(resources.connect()) as connection:
             connection.execute(f"attach {literal(store.database)} as warehouse (read_only); use warehouse")
@@ -72,7 +87,9 @@ def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: 
     except duckdb.Error:
         return None
     changed = {source for source, *_ in built ^ {(x.source, x.load_id, x.sha256) for x in manifest.loads}}
-    return changed if any(load.source not in changed for load in manifest.loads) else None
+    if all(load.source in changed for load in manifest.loads):
+        return None
+    return _Changes(changed, changed & {source for source, *_ in built})
 
 
 def _build_all(connection: duckdb.DuckDBPyConnection, inputs: Inputs, resources: Resources, progress: Progress) -> None:
@@ -93,37 +110,35 @@ def _build_all(connection: duckdb.DuckDBPyConnection, inputs: Inputs, resources:
     database.comment(connection, catalog, catalog.models.values())
 
 
-def _refresh(
-    connection: duckdb.DuckDBPyConnection, models: Iterable[Model], progress: Progress, given: Iterable[str] = ()
-) -> Refresh:
-    refresh, stored = Refresh(connection, built_in(), given), [model for model in models if model.stored]
-    connection.begin()
-    for done, model in enumerate(stored):
-        progress(model.name, done, len(stored))
-        refresh.run(model)
-    connection.commit()
-    return refresh
+def _rows_in(loads: Iterable[Load]) -> int:
+    return sum(part["rows"] for load in loads for part in load.parts.values())
 
 
-def _build_changed(
-    connection: duckdb.DuckDBPyConnection, sources: set[str], alone: Path, target: Path, progress: Progress
-) -> None:
-    """Build the changed sources in a template of their own, swap their rows in, then redo what spans sources."""
-    catalog = built_in()
-    per_source = [model.name for model in catalog.models.values() if model.stored == PER_SOURCE]
-    database.attach_for_writing(connection, alone, "alone")
-    new = _refresh(connection, catalog.lineage(*per_source), progress)
-    filled = set(filter(new.may_have_rows, per_source))
-    database.attach_for_writing(connection, target)
-    listed, swapped = ", ".join(map(literal, sources)) or "null", set(filled)
+def _build_alone(connection: duckdb.DuckDBPyConnection, path: Path, progress: Progress) -> set[str]:
+    """Fill the template at `path` with what is stored per source. Returns the models that have rows."""
+    database.attach_for_writing(connection, path, "alone")
+    connection.execute("pragma disable_checkpoint_on_shutdown")  # It is thrown away.
+    refresh = Refresh(connection, built_in())
+    refresh.run_all(built_in().lineage(*_stored(PER_SOURCE)), progress)
+    return set(filter(refresh.may_have_rows, _stored(PER_SOURCE)))
+
+
+def _swap(connection: duckdb.DuckDBPyConnection, outdated: set[str], filled: set[str]) -> set[str]:
+    """Take out the rows of the outdated sources, and put in those built alone. Returns the models that changed."""
+    listed, swapped = ", ".join(map(literal, outdated)), set(filled)
     connection.begin()
-    for name in per_source:
-        if connection.execute(f"delete from {relation(name)} where source in ({listed})").fetchall() != [(0,)]:
+    for name in _stored(PER_SOURCE):
+        delete = f"delete from {relation(name)} where source in ({listed})"
+        if outdated and connection.execute(delete).fetchall() != [(0,)]:
             swapped.add(name)
         if name in filled:
             connection.execute(f"insert into {relation(name)} select * from alone.{relation(name)}")
     connection.commit()
-    _refresh(connection, (model for model in catalog.models.values() if model.stored == WHOLE), progress, swapped)
+    return swapped
+
+
+def _stored(how: str) -> list[str]:
+    return [name for name, model in built_in().models.items() if model.stored == how]
 
 
 def _refuse_merged_cells(connection: duckdb.DuckDBPyConnection) -> None:

@@ -2,13 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 import duckdb
 
 from firstyear.warehouse import udfs
 from firstyear.warehouse.models import Catalog, Model
-from firstyear.warehouse.sqltext import relation
+from firstyear.warehouse.sqltext import literal, relation
+
+FEW_ROWS = 50_000
+# On few rows, these passes of DuckDB's planner take longer than they save. No result depends on them.
+_PASSES_FOR_MANY_ROWS = (
+    "common_subexpressions common_subplan compressed_materialization duplicate_groups join_filter_pushdown "
+    "projection_placement projection_pullup"
+)
+
+
+def plan_for(connection: duckdb.DuckDBPyConnection, rows: int) -> None:
+    """Suit the engine's planning to the number of rows that were loaded."""
+    known = {name for (name,) in connection.execute("select name from duckdb_optimizers()").fetchall()}
+    spared = known.intersection(_PASSES_FOR_MANY_ROWS.split()) if rows < FEW_ROWS else ()
+    connection.execute(f"set disabled_optimizers = {literal(','.join(spared))}")
 
 
 class Refresh:
@@ -55,8 +69,16 @@ class Refresh:
         called = (self._functions(parent) for name in model.mentions if (parent := self._unstored(name)))
         return (udfs.UDFS.keys() & model.mentions).union(*called)
 
+    def run_all(self, models: Iterable[Model], progress: Callable[[str, int, int], None]) -> None:
+        stored = [model for model in models if model.kind == "table"]
+        self.connection.begin()
+        for done, model in enumerate(stored):
+            progress(model.name, done, len(stored))
+            self.run(model)
+        self.connection.commit()
+
     def run(self, model: Model) -> None:
-        if model.kind != "table" or model.name in self.given or not self._reads_a_change(model):
+        if model.name in self.given or not self._reads_a_change(model):
             return
         name, had_rows, has_rows = relation(model.name), self.may_have_rows(model.name), False
         if had_rows:

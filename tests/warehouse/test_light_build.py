@@ -7,7 +7,8 @@ import pytest
 import firstyear
 from firstyear.demo import simulation
 from firstyear.warehouse.inputs import inputs_of
-from firstyear.warehouse.models import ModelError, built_in, catalog_in
+from firstyear.warehouse.models import ModelError, built_in, catalog_in, parse
+from firstyear.warehouse.refresh import Refresh
 from firstyear.warehouse.scratch import scratch_model
 from firstyear.warehouse.stamp import stamp_of
 from tests.helpers import SMALL, assert_same_rows, one, write
@@ -71,8 +72,6 @@ def test_a_warehouse_built_in_steps_equals_one_built_afresh(tmp_path):
 
 
 def test_models_without_input_are_not_run(small, tmp_path, monkeypatch):
-    from firstyear.warehouse.refresh import Refresh
-
     ran, can_give_rows = {}, Refresh._can_give_rows
     monkeypatch.setattr(Refresh, "_can_give_rows", lambda self, m: ran.setdefault(m.name, can_give_rows(self, m)))
     firstyear.connect(tmp_path / "new").load(write(tmp_path / "town.csv", SMALL))
@@ -102,6 +101,4 @@ def test_models_may_be_grouped_in_folders(tmp_path):
 
 
 def test_the_kept_catalog_is_the_parsed_one():
-    from firstyear.warehouse.models import parse
-
     assert all(model == parse(model.name, model.file, model.text) for model in built_in().models.values())
