@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from firstyear.loading import LoadResult
 
 MOST_NAMES = 30
-PRESSING_NOTES = ("no_rate", "left_from_earlier_version")
+PRESSING_NOTES = ("no_rate", "left_from_earlier_version", "revised_counts", "retired_cells")
 
 
 def _counted(count: int, noun: str) -> str:

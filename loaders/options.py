@@ -10,9 +10,13 @@ def _option(help: str, metavar: str, default: Any = None) -> Any:
     return field(default=default, metadata={"help": help, "metavar": metavar})
 
 
+def _switch(help: str) -> Any:
+    return field(default=False, metadata={"help": help, "is_flag": True})
+
+
 @dataclass(frozen=True)
 class Options:
-    """A flag is the field's name with dashes. Tuple fields are flags that repeat; all others take one text value."""
+    """A flag is the field's name with dashes. Tuple fields repeat, booleans take no value, and all others one text."""
 
     source: str | None = _option("The source's name. Default: the publisher's, or the file's name.", "NAME")
     place: str | None = _option("The place, for a file that names none.", "NAME")
@@ -32,3 +36,5 @@ class Options:
     records: str | None = _option("What a file of one row a person holds: births, deaths or linked.", "KIND")
     covers: str | None = _option("The period that records are complete for, as in 2015 or 2015-03:2016-08.", "PERIOD")
     followed_to: str | None = _option("The last day to which the deaths in a file of records are complete.", "DATE")
+    add: bool = _switch("These events come on top of those loaded.")
+    replace: bool = _switch("These events stand instead of those loaded, even where they are far fewer.")

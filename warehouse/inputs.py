@@ -25,6 +25,8 @@ _LOADS = pa.schema(
         **dict.fromkeys(("source", "file", "sha256", "format", "options"), _TEXT),
         "loaded_at": pa.timestamp("us"),
         **dict.fromkeys(("rows_kept", "rows_skipped"), pa.int64()),
+        "adds": pa.bool_(),
+        "superseded_by": _NUMBER,
     }
 )
 _ALIASES = pa.schema(dict.fromkeys(("alias", "place", "iso_code", "region", "kind"), _TEXT))
@@ -71,17 +73,20 @@ class Inputs:
             connection.execute(f"create view raw.{name} as {select}")
 
 
-def _load_row(load: Load) -> dict[str, object]:
+def _load_row(load: Load, superseded: dict[int, int]) -> dict[str, object]:
     return vars(load) | {
         "options": json.dumps(load.options, ensure_ascii=False),
         "loaded_at": datetime.fromisoformat(load.loaded_at).replace(tzinfo=None),
         "rows_skipped": sum(load.skipped.values()),
+        "superseded_by": superseded.get(load.load_id),
     }
 
 
 def inputs_of(store: Store, manifest: Manifest, loads: list[Load], stamp: Stamp) -> Inputs:
     """The manifest's own tables whole, and the data of `loads` alone."""
     relations: dict[str, list[Path] | pa.Table] = {}
+    superseded = manifest.superseded()
+    loads = [load for load in loads if load.load_id not in superseded]
     for table in TABLES:
         paths = [store.folder / load.parts[table]["path"] for load in loads if table in load.parts]
         schema = pa.schema([("source", _TEXT), ("load_id", _NUMBER), *arrow_schema(table)])
@@ -103,7 +108,7 @@ def inputs_of(store: Store, manifest: Manifest, loads: list[Load], stamp: Stamp)
     return Inputs(
         relations
         | {
-            "loads": pa.Table.from_pylist([_load_row(load) for load in manifest.loads], _LOADS),
+            "loads": pa.Table.from_pylist([_load_row(load, superseded) for load in manifest.loads], _LOADS),
             "aliases": pa.Table.from_pylist([{"alias": k} | v for k, v in manifest.aliases.items()], _ALIASES),
             "panels": pa.Table.from_pylist(panels, _PANELS),
             "settings": pa.Table.from_pylist([DEFAULT_SETTINGS | manifest.settings]),

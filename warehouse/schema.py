@@ -126,6 +126,8 @@ TABLES = {
     "place_names": ("place", "name_in_file", "iso_code", "region", "kind"),
     "load_findings": ("place", "period", "rule", "severity", "message"),
 }
+# Individual records outside what their file covers. They count once it is added to a load that covers them.
+TABLES |= {f"stray_{table}": TABLES[table] for table in ("births", "deaths")}
 
 
 def arrow_schema(table: str) -> pa.Schema:

@@ -36,6 +36,9 @@ class Load:
     understood: list[str]
     part_of_file: int = 0  # Tells apart several loads that one file gives to one source.
     parts: dict[str, dict[str, Any]] = field(default_factory=dict)  # By core table: path, sha256 and rows.
+    inputs: list[str] = field(default_factory=list)  # The SHA-256 of each file, where it has several.
+    adds: bool = False  # Whether its events come on top of those loaded before it.
+    supersedes: list[int] = field(default_factory=list)  # Earlier loads of its file, which then count for nothing.
 
     @property
     def file_names(self) -> list[str]:
@@ -51,6 +54,10 @@ class Manifest:
     aliases: dict[str, dict[str, Any]] = field(default_factory=dict)  # By lower-case name.
     panels: dict[str, dict[str, Any]] = field(default_factory=dict)
     settings: dict[str, float] = field(default_factory=dict)
+
+    def superseded(self) -> dict[int, int]:
+        """The loads that count for nothing, each with the later load that stands instead of it."""
+        return {earlier: load.load_id for load in self.loads for earlier in load.supersedes}
 
 
 def digest(value: Any) -> str:

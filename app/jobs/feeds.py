@@ -3,15 +3,26 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
+from typing import Any
 
 from firstyear import accounts, loading
 from firstyear.api import Warehouse
-from firstyear.jobs.jobfile import Job
+from firstyear.jobs.jobfile import Feed, Job
 from firstyear.jobs.memory import Memory
 from firstyear.warehouse.store import digest
 
 # The formats whose files are read as one when they come in one command.
 JOINED_FORMATS = ("records", "datasus", "nchs", "who")
+
+
+def _read_with(changed: Iterable[str], files: dict[str, dict[str, Any]], feed: Feed) -> set[str]:
+    """The files to read again with the changed ones. Where the feed adds, only those of the same load are."""
+    joined = {key for key, file in files.items() if file.get("joined")}
+    if not feed.options.add:
+        return joined
+    loads = {number for key in changed for number in files[key].get("loads", ())}
+    return {key for key in joined if not loads.isdisjoint(files[key]["loads"])}
 
 
 def load_changes(job: Job, warehouse: Warehouse, memory: Memory) -> tuple[int, list[str]]:
@@ -31,7 +42,7 @@ def load_changes(job: Job, warehouse: Warehouse, memory: Memory) -> tuple[int, l
             if last.get("content") != files[key]["content"] or not in_store.issuperset(last["loads"]):
                 changed[key] = path
         if changed:
-            joined = {key for key in paths if feed.together or files[key].get("joined")}
+            joined = paths.keys() if feed.together else _read_with(changed, {key: files[key] for key in paths}, feed)
             pending.append((feed, {key: path for key, path in paths.items() if key in changed or key in joined}))
         elif not paths:
             lines.append(f"No file matches {', '.join(feed.patterns)}.")
@@ -39,14 +50,12 @@ def load_changes(job: Job, warehouse: Warehouse, memory: Memory) -> tuple[int, l
         results = []
         with warehouse.changing(create=True) as manifest:
             for feed, paths in pending:
-                read = list(
-                    loading.add_files(
-                        store, manifest, list(paths.values()), feed.options, warehouse.resources, warehouse.progress
-                    )
-                )
+                before = {path: files[key].get("loads", []) for key, path in paths.items()}
+                how_loaded = feed.options, warehouse.resources, warehouse.progress
+                read = list(loading.add_files(store, manifest, list(before), *how_loaded, loaded_from=before))
                 results += read
                 for key, path in paths.items():
-                    own = [result for result in read if path.name in result.file]
+                    own = [r for r in read if path in r.paths] or [r for r in read if path.name in r.file]
                     files[key]["loads"] = [result.load_id for result in own]
                     files[key]["joined"] = any(result.format in JOINED_FORMATS for result in own)
         loads = sum(result.status == "loaded" for result in results)

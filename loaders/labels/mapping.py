@@ -13,7 +13,11 @@ from firstyear.loaders.files import InputFile, text
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
-_OPTIONS = {option.name: option.default for option in dataclasses.fields(Options) if option.name != "mapping"}
+_OPTIONS = {
+    option.name: option.default
+    for option in dataclasses.fields(Options)
+    if option.name not in ("mapping", "add", "replace")  # A mapping says how a file is read, not how it is stored.
+}
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ def assign(
     names = {name for counts in sizes.values() for name in counts}
     if whole_areas:
         strays = names - {area for counts in sizes.values() for area in whole_areas(counts)}
-        return _set_aside(table, column, strays, "Load their own files in the same command to count them.", connection)
+        return _set_aside(table, column, strays, "They count if you --add their own files.", connection)
 
     create_table(connection, "pools", "place varchar, area varchar", list(_pools(sizes).items()))
     for each in ("births", "deaths"):
@@ -100,7 +100,9 @@ def _set_aside(
         return []
     chosen, names = f"{column} in (select unnest(?))", sorted(strays)
     count = connection.execute(f"select sum(records) from {table} where fate is null and {chosen}", [names]).fetchall()
-    connection.execute(f"update {table} set fate = '{ELSEWHERE}' where {_COUNTED} and {chosen}", [names])
+    connection.execute(
+        f"update {table} set fate = '{ELSEWHERE}', is_stray = fate is null where {_COUNTED} and {chosen}", [names]
+    )
     message = (
         f"{table.capitalize()} of residents of {first_few(names)}: {count[0][0] or 0:,}. "
         f"They are too few for the file to cover those places, and were set aside. {remedy}"

@@ -21,7 +21,9 @@ _FEW = 0.05
 
 def create_bands(connection: duckdb.DuckDBPyConnection) -> list[Finding]:
     """Create `bands`: the narrowest band for each range of ages. A range with no row is of unknown age."""
-    query = "select youngest, oldest, sum(records) from deaths where fate is null group by all"
+    query = (
+        "select youngest, oldest, sum(if(is_stray, 0, records)) from deaths where fate is null or is_stray group by all"
+    )
     ranges = {(youngest, oldest): count for youngest, oldest, count in connection.sql(query).fetchall()}
     few = _FEW * sum(ranges.values())
     bands = {ages: band for ages in ranges if (band := _narrowest(ages, _BANDS))}

@@ -31,19 +31,18 @@ select year, -1, year::varchar, make_date(year, 1, 1), make_date(year, 12, 31) f
 
 # Subgroup `all` stands beside the subgroups.
 _KEPT = """
-    select * replace (coalesce(month, -1) as month) from {table} where fate is null
+    select * replace (coalesce(month, -1) as month) from {table} where {chosen}
     union all
-    select * replace (coalesce(month, -1) as month, 'all' as subgroup) from {table}
-    where fate is null and subgroup <> 'all'
+    select * replace (coalesce(month, -1) as month, 'all' as subgroup) from {table} where {chosen} and subgroup <> 'all'
 """
 
-_BIRTHS = f"""
-with kept as ({_KEPT.format(table="births")}),
+_BIRTHS = """
+with kept as ({kept}),
 zeros as (
     select place, sex, subgroup, month // 12 as year, month, 0 as weight
     from (select place, unnest(range(born_from, born_to + 1)) as month from covers)
-    join (select distinct place, subgroup from kept) using (place)
-    cross join (select unnest({{sexes}}) as sex)
+    join (select distinct place, subgroup from kept where not is_stray) using (place)
+    cross join (select unnest({sexes}) as sex)
 ),
 cells as (
     select place, sex, subgroup, year, month, sum(weight) as births
@@ -54,8 +53,8 @@ select place, sex, subgroup, period, period_start, period_end, month < 0 as mont
 from cells join periods using (year, month)
 """
 
-_DEATHS = f"""
-with kept as ({_KEPT.format(table="deaths")}),
+_DEATHS = """
+with kept as ({kept}),
 cells as (
     select
         place, sex, subgroup, year, month, birth_month, age, age_from_days, age_to_days, sum(weight) as deaths,
@@ -93,17 +92,23 @@ def core_tables(
     """With `regional`, coverage is by state, so that it takes in the municipalities that had no death."""
     connection.execute(_CALENDAR)
     tables = {}
-    if kind != "deaths":
-        sexes = ["male", "female"] if "sex" in layout.columns else ["total"]
-        tables["births"] = connection.sql(_BIRTHS.format(sexes=sexes)).to_arrow_table()
+    sexes = ["male", "female"] if "sex" in layout.columns else ["total"]
+    for table, query in (("births", _BIRTHS), ("deaths", _DEATHS)):
+        for name, chosen in ((table, "fate is null"), (f"stray_{table}", "is_stray")):
+            if kind in (table, "linked"):
+                kept = _KEPT.format(table=table, chosen=chosen)
+                tables[name] = connection.sql(query.format(kept=kept, sexes=sexes)).to_arrow_table()
     if kind != "births":
-        tables["deaths"] = connection.sql(_DEATHS).to_arrow_table()
         where = (
             {"place": "null::varchar", "region": "area"} if regional else {"place": "place", "region": "null::varchar"}
         )
         tables["coverage"] = connection.sql(_COVERAGE.format(**where, age_limit=age_limit)).to_arrow_table()
-    tables = {name: conform(name, table) for name, table in tables.items()}
-    named = (places[name] for (name,) in connection.sql("select distinct place from covers order by 1").fetchall())
+    tables = {name: conform(name, table) for name, table in tables.items() if table.num_rows or "stray" not in name}
+    query = """
+        select place from covers union select place from births where is_stray
+        union select place from deaths where is_stray order by 1
+    """
+    named = (places[name] for (name,) in connection.sql(query).fetchall())
     hints = [
         {"place": name, "name_in_file": name, "region": region, "iso_code": iso_code, "kind": sort}
         for name, region, iso_code, sort, *_ in named

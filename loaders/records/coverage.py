@@ -75,6 +75,8 @@ class Coverage:
 
     def settle(self) -> None:
         """Create `covers`, with rows for each place, and set aside the records that lie outside it."""
+        for table in ("births", "deaths"):  # A stray would count, were its place and month covered.
+            self.connection.execute(f"alter table {table} add column is_stray boolean default false")
         self.findings += areas.assign(self.kind, self.group, self.options, self.connection)
         table = "deaths" if self.kind == "deaths" else "births"
         usable = _EVIDENCE if self.kind == "deaths" else "fate is null"
@@ -210,7 +212,7 @@ class Coverage:
         tests = {"births": inside("born_from", "born_to"), "deaths": f"{inside('deaths_from', 'deaths_to')} and {born}"}
         for table, test in tests.items():
             self.connection.execute(f"""
-                update {table} set fate = '{OUTSIDE}'
+                update {table} set fate = '{OUTSIDE}', is_stray = true
                 where fate is null and not exists (from covers where covers.place = {table}.place and {test})
             """)
             query = f"select sum(records), list(distinct year::varchar) from {table} where fate = '{OUTSIDE}'"
@@ -218,7 +220,8 @@ class Coverage:
             if count:
                 message = (
                     f"{table.capitalize()} outside the months that the file covers in full: {count:,}, in "
-                    f"{first_few(sorted(years))}. They were set aside. To count them, state the period with --covers"
+                    f"{first_few(sorted(years))}. They were set aside, and count only where --add joins this file to "
+                    "one that covers their months. If this file is complete for them, state the period with --covers"
                     f"{' or --followed-to' if table == 'deaths' else ''}."
                 )
                 self.findings.append(Finding("outside_coverage", "warning", message))

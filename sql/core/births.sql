@@ -3,10 +3,18 @@
 -- stored: per source
 select source, place, sex, subgroup, period, period_start, period_end, month_unknown, births, flag, load_id
 from raw.births
-qualify load_id = max(load_id) over (partition by source, place, sex, subgroup, period, month_unknown)
-    -- Births of unknown sex or month go when a later load gives that period's sexes or months again.
-    and (sex <> 'unknown' or load_id >= max(case when sex <> 'total' then load_id end)
-        over (partition by source, place, subgroup, period))
-    and (not month_unknown or load_id >= max(case when is_month(period) or month_unknown then load_id end) over (
-        partition by source, place, sex, subgroup, year(period_start)
-    ))
+where source not in (select source from staging.revised_sources where measure = 'births')
+union all
+select
+    source, place, sex, subgroup, period, period_start, period_end, month_unknown,
+    case when fate = 'raised' then new_amount else births end as births, flag, load_id
+from staging.loaded_births
+left join (select * from staging.cell_fates where measure = 'births') as fates
+    using (source, place, sex, subgroup, period, month_unknown, load_id)
+where coalesce(fate, 'raised') = 'raised'
+union all
+select
+    source, place, sex, subgroup, period, first_day_of(period), last_day_of(period), month_unknown, new_amount, null,
+    load_id
+from staging.cell_fates
+where measure = 'births' and fate = 'summed'

@@ -9,4 +9,7 @@
 -- loaded_at: when it was loaded, in UTC
 -- rows_kept: the file's rows that were used
 -- rows_skipped: the file's rows that were left out
-select load_id, source, file, sha256, format, options, loaded_at, rows_kept, rows_skipped from raw.loads
+-- adds: true where its events come on top of those loaded before it
+-- superseded_by: the later load of the same file that stands instead of this one, whole
+select load_id, source, file, sha256, format, options, loaded_at, rows_kept, rows_skipped, adds, superseded_by
+from raw.loads

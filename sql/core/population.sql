@@ -3,4 +3,6 @@
 -- stored: per source
 select source, place, sex, subgroup, period, period_start, period_end, population, flag, load_id
 from raw.population
-qualify load_id = max(load_id) over (partition by source, place, sex, subgroup, period)
+left join (select * from staging.cell_fates where measure = 'population') as fates
+    using (source, place, sex, subgroup, period, load_id)
+where fate is null

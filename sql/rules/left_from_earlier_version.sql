@@ -3,6 +3,7 @@
 with outdated as (
     select load_id, file
     from core.loads
+    where not adds
     qualify load_id < max(load_id) over (partition by source, file, options)
 ),
 cells as (

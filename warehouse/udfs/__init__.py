@@ -21,14 +21,23 @@ class Udf:
         return getattr(importlib.import_module(f"{__name__}.{self.module}"), name)
 
 
-def _struct(doubles: str, integers: str = "", texts: str = "") -> str:
-    kinds = ((texts, "varchar"), (doubles, "double"), (integers, "integer"))
+def _struct(doubles: str, integers: str = "", texts: str = "", booleans: str = "") -> str:
+    kinds = ((texts, "varchar"), (doubles, "double"), (integers, "integer"), (booleans, "boolean"))
     return "struct(" + ", ".join(f'"{name}" {kind}' for names, kind in kinds for name in names.split()) + ")"
 
 
 _CORRELATION = "r_low r_high r_p_value t_90 t_95"
 
+_CELL = "measure sex subgroup period birth_period cause"
+
 UDFS = {
+    "settle_loads": Udf(
+        "revisions",
+        _struct("age_from_days age_to_days amount", "load_id", _CELL, "month_unknown adds") + "[]",
+        _struct("age_from_days age_to_days old_amount new_amount", "load_id by_load", f"{_CELL} fate", "month_unknown")
+        + "[]",
+        "Go through the loads of one place's cells in turn, and say what becomes of those that a later load meets.",
+    ),
     "fit_trend": Udf(
         "regressions",
         _struct("time rate", texts="place") + "[]",

@@ -1,0 +1,183 @@
+"""Files into a warehouse: what a load adds to the manifest."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pyarrow as pa
+
+from firstyear.loaders import registry
+from firstyear.loaders.options import Options
+from firstyear.loaders.reading import Reading
+from firstyear.loading import repeats
+from firstyear.loading.effects import Change, effects_of
+from firstyear.loading.options import command_for, options_from, options_record
+from firstyear.loading.results import LoadResult, result_of
+from firstyear.warehouse.build import Progress
+from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.schema import from_rows
+from firstyear.warehouse.store import Load, Manifest, Store
+
+__all__ = ["LoadResult", "add_files", "dry_run", "options_from", "options_record"]
+
+Paths = Sequence[str | os.PathLike[str]]
+MOST_CHANGES = 5
+
+
+def dry_run(paths: Paths, options: Options, resources: Resources) -> list[LoadResult]:
+    return [result_of(reading, "dry run", None) for reading in registry.read(map(os.fspath, paths), options, resources)]
+
+
+def add_files(
+    store: Store,
+    manifest: Manifest,
+    paths: Paths,
+    options: Options,
+    resources: Resources,
+    progress: Progress,
+    loaded_from: Mapping[Path, Sequence[int]] | None = None,
+) -> Iterator[LoadResult]:
+    """Write each reading's Parquet files and list it in the manifest, unless it is there already.
+
+    `loaded_from` has the loads that came from each path before, where that is known.
+    """
+    texts = list(map(os.fspath, paths))  # A Path would collapse the // in the address of a Spark table.
+    batch = _Batch(store, manifest, texts, options, resources, loaded_from or {})
+    progress("reading", 0, len(paths))
+    results = []
+    for done, reading in enumerate(registry.read(texts, options, resources), 1):
+        progress(f"read {reading.file}", min(done, len(paths)), len(paths))
+        results += batch.take(reading)
+    batch.weigh(results)
+    yield from results
+
+
+def _tables_to_store(reading: Reading) -> dict[str, pa.Table]:
+    tables = reading.tables | {"load_findings": from_rows("load_findings", map(asdict, reading.findings))}
+    return {name: table for name, table in tables.items() if table.num_rows}
+
+
+@dataclass
+class _Batch:
+    """The files of one command."""
+
+    store: Store
+    manifest: Manifest
+    paths: list[str]
+    options: Options
+    resources: Resources
+    loaded_from: Mapping[Path, Sequence[int]]
+    seen: Counter[tuple[str, str]] = field(default_factory=Counter)
+    written: list[tuple[Load, list[str]]] = field(default_factory=list)  # Each with the paths that would load it again.
+
+    def take(self, reading: Reading) -> list[LoadResult]:
+        load, tables = self._describe(reading), _tables_to_store(reading)
+        earlier = repeats.loads_before(self.manifest, load)
+        versions = []  # Earlier loads of this file, which would count twice beside this one.
+        if same := repeats.same_reading(earlier, load):
+            if not self._is_wanted_again(same, earlier):
+                return [result_of(reading, "unchanged", same.load_id)]
+            versions = [same] if same.adds or load.adds else []
+        elif not self.options.replace:
+            ids = [number for file in reading.inputs for number in self.loaded_from.get(file.path, ())]
+            versions = repeats.earlier_versions(self.store, earlier, load, tables, ids)
+            others = [each for each in earlier if each not in versions]
+            holders = [repeats.holding(others, load, tables, file.sha256) for file in reading.inputs]
+            if load.adds and any(holders):
+                return self._take_uncounted(reading, holders)
+        for version in versions:
+            load.adds = not self.options.replace
+            load.supersedes += [*version.supersedes, version.load_id]
+            reading.understood.append(f"It stands instead of load {version.load_id}, of the same file.")
+        if load.adds and earlier:
+            reading.understood.append("Its events come on top of those loaded.")
+        for name, table in tables.items():
+            self.store.write_part(load, name, table)
+        self.manifest.loads.append(load)
+        self.manifest.last_load_id = load.load_id
+        own = [str(file.path) for file in reading.inputs]
+        self.written.append((load, own if set(own) <= set(self.paths) else self.paths))
+        return [result_of(reading, "loaded", load.load_id)]
+
+    def _describe(self, reading: Reading) -> Load:
+        self.seen[reading.file, reading.source] += 1
+        return Load(
+            *(self.manifest.last_load_id + 1, reading.source, reading.file, reading.sha256, reading.format),
+            options=options_record(self.options),
+            loaded_at=datetime.now(UTC).isoformat(timespec="seconds"),
+            rows_kept=reading.rows_kept,
+            skipped=dict(reading.skipped),
+            understood=reading.understood,
+            part_of_file=self.seen[reading.file, reading.source] - 1,
+            inputs=[file.sha256 for file in reading.inputs] if len(reading.inputs) > 1 else [],
+            adds=self.options.add,
+        )
+
+    def _is_wanted_again(self, same: Load, earlier: list[Load]) -> bool:
+        """Whether --add or --replace asks for something that the earlier load of these bytes does not do."""
+        if self.options.replace:
+            later = (load for load in earlier if load.load_id > same.load_id)
+            return same.adds or any({"births", "deaths"} & load.parts.keys() & same.parts.keys() for load in later)
+        if not self.options.add or same.adds:
+            return False
+        effect = effects_of(self.store, self.manifest, [same], self.resources)[same.load_id]
+        return bool(effect.far_fewer or (not effect.replaced and any(name.startswith("stray_") for name in same.parts)))
+
+    def _take_uncounted(self, reading: Reading, holders: list[Load | None]) -> list[LoadResult]:
+        """Of files that were read as one, some are in these loads already. The others are read again without them."""
+        pairs = list(zip(reading.inputs, holders, strict=True))
+        results = [
+            replace(result_of(reading, "unchanged", holder.load_id), file=file.name, paths=[file.path])
+            for file, holder in pairs
+            if holder
+        ]
+        if fresh := [file.path for file, holder in pairs if not holder]:
+            for again in registry.read(fresh, replace(self.options, source=reading.source), self.resources):
+                results += self.take(again)
+        return results
+
+    def weigh(self, results: list[LoadResult]) -> None:
+        """Count what the loads replace, and stop one that would lose events without having been told to."""
+        effects = effects_of(self.store, self.manifest, [load for load, _ in self.written], self.resources)
+        for result in results:
+            if result.status == "loaded" and result.load_id:
+                result.replaced = effects[result.load_id].replaced
+        for load, paths in self.written:
+            effect = effects[load.load_id]
+            if effect.not_addable:
+                lost = effect.not_addable[0]
+                problem = f"its {lost.measure} for {lost.place} in {lost.period} cannot be added to those loaded"
+                remedy = (
+                    "The two are split in different ways, or one is a table and the other individual records. "
+                    "Nothing was loaded. Add a file that is split as the loaded one is, or give it its own --source."
+                )
+                raise InputError(load.file, problem, remedy)
+            if effect.far_fewer and not self.options.replace:
+                problem = f"it would replace counts of the source {load.source} with far fewer"
+                raise InputError(load.file, problem, self._choice(load, paths, effect.far_fewer))
+
+    def _choice(self, load: Load, paths: list[str], losses: list[Change]) -> str:
+        def command(**choice: bool) -> str:
+            return command_for(paths, replace(self.options, **choice), self.store.folder)  # type: ignore[arg-type]
+
+        more = len(losses) - MOST_CHANGES
+        return "\n".join(
+            [
+                "Nothing was loaded." + ("" if paths == self.paths else " Load the other files by themselves."),
+                *(
+                    f"  {loss.place}, {loss.period}: {loss.before:,.0f} {loss.measure} before, {loss.after:,.0f} after"
+                    for loss in losses[:MOST_CHANGES]
+                ),
+                *([f"  and {more:,} more"] if more > 0 else []),
+                "If it holds other events, such as late registrations or another office's, use the first command. "
+                "If it is a revision, use the second. A job takes add = true or replace = true.",
+                command(add=True),
+                command(replace=True),
+            ]
+        )
