@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firstyear.warehouse import database, udfs
 from firstyear.warehouse.inputs import inputs_of
-from firstyear.warehouse.models import built_in
 from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.scratch import scratch_model
 from firstyear.warehouse.stamp import Stamp
 from firstyear.warehouse.store import Load, Manifest, Store
 
 _MEASURES = {"births", "deaths", "population"}
-_MODELS = ("staging.far_fewer", "staging.not_addable")
 
 
 class Change(NamedTuple):
@@ -46,19 +43,13 @@ def effects_of(store: Store, manifest: Manifest, loads: Sequence[Load], resource
         return effects
     needed = [load for load in manifest.loads if load.source in sources]
     store.verify(needed)
-    with closing(resources.connect(spill=store.scratch / "spill")) as connection:
-        udfs.register(connection, mentioned_in="settle_loads")
-        inputs_of(store, manifest, needed, Stamp("", "")).attach(connection)
-        for model in built_in().lineage(*_MODELS):
-            database.create(connection, model)
-        counted = connection.sql("select by_load, count(*) from core.replaced_cells group by by_load").fetchall()
-        for load_id, cells in counted:
-            effects.get(load_id, Effect()).replaced = cells
-        for name in _MODELS:
-            query = f"""
-                select by_load, measure, place, period, old_amount, new_amount from {name}
-                order by old_amount - coalesce(new_amount, 0) desc, measure, place, period
-            """
-            for load_id, *change in connection.sql(query).fetchall():
-                getattr(effects.get(load_id, Effect()), name.partition(".")[2]).append(Change(*change))
+    query = "from staging.load_effects order by old_amount - coalesce(new_amount, 0) desc, measure, place, period"
+    with scratch_model("staging.load_effects", inputs_of(store, manifest, needed, Stamp("", "")), resources) as scratch:
+        rows = scratch.sql(query).fetchall()
+    for kind, load_id, *amounts in rows:
+        effect, change = effects.get(load_id, Effect()), Change(*amounts)
+        if kind == "replaced":
+            effect.replaced = int(change.before)
+        else:
+            getattr(effect, kind).append(change)
     return effects

@@ -122,15 +122,15 @@ def test_late_registered_births_are_added_to_records_and_to_a_yearly_table(tmp_p
 
 def test_a_small_register_stops_too_and_an_ordinary_revision_does_not(tmp_path):
     warehouse = firstyear.connect(tmp_path / "warehouse")
-    warehouse.load(records(tmp_path / "a.csv", deaths("Arden", 2020, 4)), source="reg")
-    with pytest.raises(InputError, match="4 deaths before, 2 after"):
-        late = records(tmp_path / "b.csv", deaths("Arden", 2020, 2, [12]), deaths("Arden", 2021, 4))
+    warehouse.load(records(tmp_path / "a.csv", deaths("Arden", 2020, 5)), source="reg")
+    with pytest.raises(InputError, match="5 deaths before, 3 after"):
+        late = records(tmp_path / "b.csv", deaths("Arden", 2020, 3, [12]), deaths("Arden", 2021, 5))
         warehouse.load(late, source="reg")
     warehouse.load(
-        records(tmp_path / "c.csv", deaths("Arden", 2020, 4, range(2, 13)), deaths("Arden", 2020, 2, [1])), source="reg"
+        records(tmp_path / "c.csv", deaths("Arden", 2020, 5, range(2, 13)), deaths("Arden", 2020, 2, [1])), source="reg"
     )
-    assert keyed(warehouse, YEARS) == {("Arden", "2020"): 46}
-    assert "from 4 to 2" in one(warehouse, "select message from quality.findings where rule = 'revised_counts'")
+    assert keyed(warehouse, YEARS) == {("Arden", "2020"): 57}
+    assert "from 5 to 2" in one(warehouse, "select message from quality.findings where rule = 'revised_counts'")
 
 
 @pytest.mark.parametrize(

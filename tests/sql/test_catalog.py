@@ -38,7 +38,12 @@ def test_a_model_stored_per_source_has_a_source(demo):
 
 def test_no_model_is_unused():
     catalog = built_in()
-    used = {model.name for model in catalog.lineage(*filter(is_public, catalog.models), "staging.doubled_cells")}
+    used = {
+        model.name
+        for model in catalog.lineage(
+            *filter(is_public, catalog.models), "staging.doubled_cells", "staging.load_effects"
+        )
+    }
     assert set(catalog.models) == used
 
 
