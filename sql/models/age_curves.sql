@@ -26,6 +26,8 @@
 with series as (
     select
         source, place, sex, subgroup, period, period_start, period_end, count(deaths) > 0 as has_counts,
+        sum(deaths) as all_deaths,
+        sum(age_to_days - age_from_days) < max(age_to_days) - min(age_from_days) - 0.001 as has_gaps,
         list({
             'from_months': from_months, 'to_months': to_months,
             'deaths': coalesce(deaths, 100 * rate), 'births': case when deaths is null then 100000 else births end
@@ -34,7 +36,7 @@ with series as (
     group by source, place, sex, subgroup, period, period_start, period_end
 ),
 fits as (
-    select source, place, sex, subgroup, period, period_start, period_end, has_counts,
+    select source, place, sex, subgroup, period, period_start, period_end, has_counts, all_deaths, has_gaps,
         unnest(fit_age_curves(bands)) as fit from series
 )
 select
@@ -44,7 +46,23 @@ select
     case when fit.status = 'ok' then fit.degrees_of_freedom end as degrees_of_freedom, fit.p_value, fit.aic,
     case when count(fit.aic) over same_series = 2 then fit.aic = min(fit.aic) over same_series end as is_better_shape,
     fit.status,
-    case when not has_counts
-        then 'no counts: errors and tests take the rates for the deaths of 100,000 births' end as flag
+    nullif(
+        concat_ws(
+            '; ',
+            case when not has_counts
+                then 'no counts: errors and tests take the rates for the deaths of 100,000 births' end,
+            case when has_gaps
+                then 'some ages are missing: if hidden for having few deaths, the curve is too high there' end,
+            case
+                when fit.b_se is not null and all_deaths < 2000
+                    then 'under 2,000 deaths: the two-component curve''s standard errors are too small'
+                when fit.b_se is not null and fit.c <= 0
+                    then 'both terms peak at birth: the standard errors of A and alpha may be too small'
+                when fit.a_se is not null and fit.p_value < 0.001
+                    then 'the deaths depart from the curve beyond chance: its standard errors are too small'
+            end
+        ),
+        ''
+    ) as flag
 from fits
 window same_series as (partition by source, place, sex, subgroup, period)

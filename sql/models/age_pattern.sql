@@ -5,13 +5,26 @@
 -- density: deaths per month of age per 100,000 births
 -- ratio_to_next: the density over the next band's; under 1 where mortality rises with age
 -- sex_ratio: the boys' rate in the band over the girls'
-with densities as (
+with series as (
+    select
+        *,
+        -- Rounding to the paper's months would distort bands that are cut by the day or the week past two months.
+        bool_or(age_to_days > 60 and (age_to_days - age_from_days < 25 or age_in_months(age_to_days) % 1 > 0))
+            over same_series as is_by_days
+    from rates.bands
+    window same_series as (partition by source, place, sex, subgroup, period)
+    qualify count(*) over same_series > 1
+),
+in_months as (
     select
         source, place, sex, subgroup, period, period_start, period_end, age, age_from_days, age_to_days,
-        age_in_months(age_from_days) as from_months, age_in_months(age_to_days) as to_months, deaths, births, rate,
-        100 * rate / (age_in_months(age_to_days) - age_in_months(age_from_days)) as density
-    from rates.bands
-    qualify count(*) over (partition by source, place, sex, subgroup, period) > 1
+        case when is_by_days then age_from_days / 30.4375 else age_in_months(age_from_days) end as from_months,
+        case when is_by_days then age_to_days / 30.4375 else age_in_months(age_to_days) end as to_months,
+        deaths, births, rate
+    from series
+),
+densities as (
+    select *, 100 * rate / nullif(to_months - from_months, 0) as density from in_months
 )
 select
     *,

@@ -21,8 +21,11 @@ with series as (
 curves as (
     select
         source, place, sex, subgroup, period,
-        sum(first_component_rate) as first_term, sum(second_component_rate) as second_term
+        sum(first_component_rate) as first_term, sum(second_component_rate) as second_term,
+        -- The second term stands for acquired causes only if it starts from nothing, and is the later of the two.
+        min(c) as c, bool_and((c + 1) * alpha > beta) as second_is_later
     from models.age_curve_bands
+    join models.age_curves using (source, place, sex, subgroup, period, model, method)
     where method in ('approximation_2', 'poisson') and model = 'two_component'
     group by source, place, sex, subgroup, period, method
     qualify row_number() over (partition by source, place, sex, subgroup, period order by method) = 1
@@ -35,7 +38,8 @@ parts as (
             when 'log_cubed' then case when later_points >= 3 then intercept end
             when 'curve' then first_term
         end as endogenous,
-        case when method = 'curve' then first_term + second_term else infant_rate end as both_parts
+        case when method = 'curve' then first_term + second_term else infant_rate end as both_parts,
+        c, second_is_later
     from series
     left join curves using (source, place, sex, subgroup, period)
     cross join (values ('quarter_rule'), ('log_cubed'), ('curve')) as three (method)
@@ -48,6 +52,10 @@ judged as (
             when infant_rate = 0 then 'no deaths'
             when endogenous is null and method = 'curve' then 'no two-component curve could be fitted'
             when endogenous is null then 'too few bands'
+            when method = 'curve' and c <= 0
+                then 'does not apply: C is not positive (' || hundredths_text(c) || '), so both terms peak at birth'
+            when method = 'curve' and not second_is_later
+                then 'does not apply: the second term comes at younger ages than the first'
             when endogenous < 0
                 then 'does not apply: the endogenous part is negative (' || hundredths_text(endogenous) || ')'
             when endogenous > both_parts then 'does not apply: the exogenous part is negative'

@@ -1,9 +1,10 @@
 """The curves against Mostafa, El Mawaziny and Helmi's figures."""
 
 import numpy as np
+import pytest
 from pytest import approx
 
-from tests.helpers import keyed, one, read_csv, warehouse_of
+from tests.helpers import keyed, one, read_csv, rows, warehouse_of
 
 
 def test_the_exponential_in_the_united_states_and_in_england(demo):
@@ -109,3 +110,45 @@ def test_awkward_series_get_a_status_and_a_straight_line_its_intercept(tmp_path)
     assert one(warehouse, "select count(alpha) from models.age_curves where status <> 'ok'") == 0
     query = "select endogenous_rate from models.biometric where source = 'line' and method = 'log_cubed'"
     assert one(warehouse, query) == approx(10, abs=1e-3)
+
+
+@pytest.fixture(scope="module")
+def modern(tmp_path_factory):
+    """Six bands with no hump, and simulated deaths by day and by week that fall by 20% a month after the first day."""
+    ages = "under 1 day,1-6 days,7-27 days,28 days to under 3 months,3-5 months,6-11 months"
+    daily = np.round(10_000 * np.exp(-0.2 * (np.arange(365) + 0.5) / 30.4375))
+    days = "".join(f"Daya,2020,{day},36000000,{deaths:.0f}\n" for day, deaths in enumerate(daily))
+    weeks = "".join(
+        f"Daya,2020,{day}-{day + 6} days,36000000,{daily[day : day + 7].sum():.0f}\n" for day in range(0, 364, 7)
+    )
+    return warehouse_of(
+        tmp_path_factory.mktemp("modern"),
+        bands=f"place,year,births,{ages}\nModernia,2013,700000,980,445,450,420,210,185",
+        days="place,year,age_days,births,deaths\n" + days,
+        weeks="place,year,age,births,deaths\n" + weeks,
+    )
+
+
+def test_a_second_term_that_peaks_at_birth_is_not_exogenous(modern):
+    query = "select endogenous_percent, status from models.biometric where (source, method) = ('bands', 'curve')"
+    percent, status = one(modern, query)
+    assert percent is None
+    assert "C is not positive" in status
+    query = "select flag from models.age_curves where (source, model, method) = ('bands', 'two_component', 'poisson')"
+    assert "standard errors" in one(modern, query)
+
+
+def test_days_and_weeks_keep_their_widths(modern):
+    query = "select age, density / deaths from models.age_pattern where source = ? and age_from_days between 56 and 63"
+    a_day = 30.4375 / 360
+    assert keyed(modern, query, "days") == approx({f"day {day}": a_day for day in range(56, 64)})
+    assert keyed(modern, query, "weeks") == approx({"56-62 days": a_day / 7, "63-69 days": a_day / 7})
+    query = "select alpha from models.age_curves where model = 'exponential' and source <> 'bands'"
+    assert [alpha for (alpha,) in rows(modern, query)] == approx([0.2] * 4, rel=1e-3)
+
+
+def test_wonders_single_days_are_fitted(data, tmp_path):
+    warehouse = warehouse_of(tmp_path, (data / "wonder/Linked Birth  Infant Death Records, 2017-2020 Expanded.txt", {}))
+    assert one(warehouse, "select bool_and(isfinite(density)) from models.age_pattern")
+    query = "select status from models.age_curves where model = 'exponential'"
+    assert rows(warehouse, query) == [("ok",)] * 2

@@ -16,7 +16,7 @@ from firstyear.warehouse.udfs import poisson
 from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, to_struct
 
 PARAMETERS = ("a", "alpha", "b", "c", "beta")
-DAY_7, DAY_14, DAY_28, DAY_31 = (day / 30 for day in (7, 14, 28, 31))
+SHORT_MONTH, MEAN_MONTH = 30, 30.4375  # Ages may come in months of either length.
 SLACK = 1e-3  # Ages may come rounded.
 FEWEST_DEATHS = 50
 TOO_FEW_BANDS, NOT_CONVERGED = "too few bands", "did not converge"
@@ -42,11 +42,11 @@ class Bands:
     def middle(self) -> Array:
         return (self.low + self.high) / 2
 
-    def starting_from(self, age: float) -> Array:
-        return self.present & (self.low >= age - SLACK)
+    def starting_from(self, day: int) -> Array:
+        return self.present & (self.low >= day / MEAN_MONTH - SLACK)
 
-    def ending_by(self, age: float) -> Array:
-        return self.present & (self.high <= age + SLACK)
+    def ending_by(self, day: int) -> Array:
+        return self.present & (self.high <= day / SHORT_MONTH + SLACK)
 
 
 @dataclass
@@ -131,7 +131,7 @@ def _empty_band(bands: Bands, used: Array) -> Fault:
 
 
 def _exponential(bands: Bands) -> Fit:
-    used = bands.starting_from(DAY_14)
+    used = bands.starting_from(14)
     curve = np.full((len(used), 5), np.nan)
     curve[:, :2] = _log_least_squares(bands.density, used, -bands.middle)
     faults = (
@@ -144,7 +144,7 @@ def _exponential(bands: Bands) -> Fit:
 
 def _approximations(bands: Bands) -> list[Fit]:
     """The paper's procedure: each term by least squares on what the other leaves, twice over."""
-    early, late, width = bands.ending_by(DAY_14), bands.starting_from(DAY_28), bands.high - bands.low
+    early, late, width = bands.ending_by(14), bands.starting_from(28), bands.high - bands.low
     too_few = (early.sum(axis=1) < 2) | (late.sum(axis=1) < 3)
     second, fits = np.zeros_like(width), []
     for method in ("approximation_1", "approximation_2"):
@@ -244,7 +244,7 @@ def _poisson_fits(bands: Bands, approximation: Fit) -> list[Fit]:
     def rate(chosen: Array) -> Array:
         return ((bands.deaths * chosen).sum(axis=1) + 0.5) / bands.scale[:, 0]
 
-    later = bands.starting_from(DAY_14)
+    later = bands.starting_from(14)
     first, rest = rate(bands.present & ~later), rate(later)
     a, alpha, b, c, beta = np.where((approximation.status == "ok")[:, None], approximation.curve, np.nan).T
     starts = [
@@ -274,7 +274,7 @@ def _described(fit: Fit, bands: Bands) -> dict[str, Array]:
     ok, series = fit.status == "ok", len(fit.status)
     first, second = _terms(fit.curve, bands)
     expected = (first + np.nan_to_num(second)) * bands.scale
-    week, month = bands.ending_by(DAY_7), bands.ending_by(DAY_31)
+    week, month = bands.ending_by(7), bands.ending_by(31)
     freedom = np.maximum(0, fit.used.sum(axis=1) - (2 if fit.model == "exponential" else 5))
     chi_square = _chi_square(bands, expected, fit.used)
     numbers = {
