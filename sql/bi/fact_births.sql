@@ -2,12 +2,11 @@
 -- grain: source, place, period, sex and subgroup
 -- period_key: the key of bi.dim_period
 -- sex: male or female; total only where the source's sexes do not add up to it
--- births: live births, except those of a place that holds other places
+-- births: live births, except those that other places' rows already count
 -- births_of_aggregate: the births of such a place, kept apart so that no sum counts a birth twice
 select
     source, place, period_key(period_start, period_end) as period_key, sex, subgroup,
-    case when holder.place is null then amount end as births,
-    case when holder.place is not null then amount end as births_of_aggregate
+    case when is_counted then births end as births,
+    case when not is_counted then births end as births_of_aggregate
 from staging.additive_counts
-left join staging.overlapping_places as holder using (source, place)
 where measure = 'births'

@@ -3,7 +3,7 @@
 -- period_key: the key of bi.dim_period
 -- sex: male or female; total only where the source's sexes do not add up to it
 -- age_group: early neonatal, late neonatal or postneonatal; neonatal or infant for deaths that cannot be split further
--- deaths: deaths, except those of a place that holds other places
+-- deaths: deaths, except those that other places' rows already count
 -- deaths_of_aggregate: the deaths of such a place, kept apart so that no sum counts a death twice
 with usable as (
     select
@@ -15,7 +15,7 @@ with usable as (
 ),
 split as (
     select
-        source, place, period_start, period_end, sex, subgroup, age_group,
+        source, place, period_start, period_end, sex, subgroup, age_group, is_counted,
         case
             when age_group = 'infant' and not splits_month then amount
             when not splits_month then null
@@ -32,8 +32,7 @@ split as (
 )
 select
     source, place, period_key(period_start, period_end) as period_key, sex, subgroup, age_group,
-    case when holder.place is null then amount end as deaths,
-    case when holder.place is not null then amount end as deaths_of_aggregate
+    case when is_counted then amount end as deaths,
+    case when not is_counted then amount end as deaths_of_aggregate
 from split
-left join staging.overlapping_places as holder using (source, place)
 where amount is not null
