@@ -1,37 +1,67 @@
--- Hill and Choi's trends: ln(rate) on time, with an intercept for each place, by region and pooled.
+-- Trends in the logarithm of the rate, with an intercept for each place, by region and pooled. Counts are fitted by
+-- Poisson regression, zeros included. Other rates are fitted as Hill and Choi did, by least squares on ln(rate).
 -- Surveys that were loaded as separate sources are fitted together, under the source "all surveys".
 -- grain: source, region and indicator
 -- stored: whole
 -- region: the places' region, or all for the pooled fit
 -- annual_change_percent: 100 times the slope of ln(rate) on years
--- se: its standard error
+-- se: its standard error, which allows for scatter beyond chance
 -- p_value: the two-sided test of no change
 -- places: the places with at least two points
 -- points: their points
--- zero_rates: the rates of zero that were left out, which makes a fall look slower than it is
+-- zero_rates: the rates of zero that were left out, which makes a fall look slower than it is; none for counts
 -- status: ok, or what is lacking
+-- change_low: the lower 95% limit of annual_change_percent
+-- change_high: its upper limit
+-- basis: what was fitted: counts or rates
 with by_source as (
-    select source, place, region, indicator, time, rate from staging.trend_points
+    select source, place, region, indicator, time, rate, deaths, denominator from staging.trend_points
     union all
-    select 'all surveys', place, max(region), indicator, time, avg(rate)
+    select 'all surveys', place, max(region), indicator, time, avg(rate), null, null
     from staging.trend_points
     where is_survey and (select count(distinct source) from staging.trend_points where is_survey) > 1
     group by place, indicator, time
 ),
 by_region as (
-    select source, region, indicator, place, time, rate from by_source where region <> 'all'
+    select source, region, indicator, place, time, rate, deaths, denominator from by_source where region <> 'all'
     union all
-    select source, 'all', indicator, place, time, rate from by_source
+    select source, 'all', indicator, place, time, rate, deaths, denominator from by_source
 ),
-gathered as (
-    select source, region, indicator, list({'place': place, 'time': time, 'rate': rate}) as points
-    from by_region
+repeated as (
+    select * from by_region qualify count(*) over (partition by source, region, indicator, place) > 1
+),
+based as (
+    select *, 2 * count(deaths) over same_fit >= count(*) over same_fit as on_counts
+    from repeated
+    window same_fit as (partition by source, region, indicator)
+),
+count_fits as (
+    select
+        source, region, indicator, count(deaths) < count(*) as has_bare_rates,
+        fit_count_trend(list({'place': place, 'time': time, 'deaths': deaths, 'births': denominator})) as fit
+    from based
+    where on_counts
     group by source, region, indicator
-    having count(*) > count(distinct place)
 ),
-fits as (
-    select source, region, indicator, fit_trend(points) as fit from gathered
+rate_fits as (
+    select source, region, indicator, fit_trend(list({'place': place, 'time': time, 'rate': rate})) as fit
+    from based
+    where not on_counts
+    group by source, region, indicator
+),
+with_quantiles as (
+    -- A correlation of n members has n - 2 degrees of freedom.
+    select *, judge_correlation({'r': 0.0, 'members': cast(fit.points - fit.places + 1 as double)}) as student
+    from rate_fits
 )
-select source, region, indicator, fit.annual_change_percent, fit.se, fit.p_value, fit.places, fit.points,
-    fit.zero_rates, fit.status
-from fits
+select
+    source, region, indicator, fit.annual_change_percent, fit.se, fit.p_value, fit.places, fit.points, 0 as zero_rates,
+    case when fit.status = 'ok' and has_bare_rates then 'rates without counts were left out' else fit.status end as status,
+    fit.change_low, fit.change_high, 'counts' as basis
+from count_fits
+union all
+select
+    source, region, indicator, fit.annual_change_percent, fit.se, fit.p_value, fit.places, fit.points, fit.zero_rates,
+    fit.status, fit.annual_change_percent - student.t_95 * fit.se, fit.annual_change_percent + student.t_95 * fit.se,
+    'rates'
+from with_quantiles

@@ -45,6 +45,13 @@ UDFS = {
         "Regress ln(rate) on time in years, with an intercept for each place. "
         "Places with one point drop out, and so do rates of zero.",
     ),
+    "fit_count_trend": Udf(
+        "count_trends",
+        _struct("time deaths births", texts="place") + "[]",
+        _struct("annual_change_percent se change_low change_high p_value", "places points", "status"),
+        "Poisson regression of deaths on time in years, with births as the exposure and an intercept for each place. "
+        "Zeros count. The error and the 95% limits allow for scatter beyond chance.",
+    ),
     "fit_panel": Udf(
         "regressions",
         _struct("x y") + "[]",
