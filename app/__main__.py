@@ -1,3 +1,21 @@
-from firstyear.cli import main
+"""The `firstyear` command, which may be interrupted while it is still importing."""
 
-main()
+import sys
+
+from firstyear.warehouse import interrupts
+
+
+def main() -> None:
+    try:
+        with interrupts.noticed():
+            from firstyear import cli
+
+            interrupts.check()
+            cli.main()
+    except KeyboardInterrupt:
+        print("Interrupted", file=sys.stderr)
+        sys.exit(interrupts.EXIT_CODE)
+
+
+if __name__ == "__main__":
+    main()

@@ -10,6 +10,8 @@ import duckdb
 
 from firstyear.api import FINDINGS, Warehouse
 from firstyear.output import plain, text_table
+from firstyear.warehouse import recovery
+from firstyear.warehouse.store import Load
 
 if TYPE_CHECKING:
     from firstyear.loading import LoadResult
@@ -58,6 +60,15 @@ def of_model_errors(connection: duckdb.DuckDBPyConnection) -> Iterator[str]:
         yield f"Not built: {file}{f', line {line}' if line else ''}: {message}"
 
 
+def of_unlisted(loads: list[Load]) -> Iterator[str]:
+    if loads:
+        yield "\nKept, but not in manifest.json, and so in no figure:"
+        for load in loads:
+            files = ", ".join(part["path"] for part in load.parts.values())
+            yield plain(f"  Load {load.load_id} of {load.source}, from {load.file} at {load.loaded_at}: {files}")
+        yield "To bring them back: firstyear recover. To delete one: firstyear unload --id N"
+
+
 def of_status(warehouse: Warehouse) -> Iterator[str]:
     with warehouse.reading() as connection:
         manifest = warehouse.store.read_manifest()
@@ -71,6 +82,7 @@ def of_status(warehouse: Warehouse) -> Iterator[str]:
         ):
             result = connection.execute(query)
             yield "\n" + text_table([column[0] for column in result.description], result.fetchall())
+        yield from of_unlisted(recovery.unlisted(warehouse.store, manifest, warehouse.resources))
         query = "select distinct place from core.places where kind = 'unmatched' order by place"
         if unmatched := [plain(place) for (place,) in connection.execute(query).fetchall()]:
             more = f", and {len(unmatched) - MOST_NAMES:,} more in core.places" if len(unmatched) > MOST_NAMES else ""

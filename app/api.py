@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from firstyear.warehouse import session
+from firstyear.warehouse import interrupts, recovery, session
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.store import Load, Manifest, Store
@@ -61,11 +61,13 @@ class Warehouse:
     def folder(self) -> Path:
         return self.store.folder
 
-    def changing(self, *, create: bool = False, afresh: bool = False) -> AbstractContextManager[Manifest]:
+    def changing(
+        self, *, create: bool = False, afresh: bool = False, mend: bool = False
+    ) -> AbstractContextManager[Manifest]:
         """The manifest, to be edited all or nothing."""
         from firstyear.warehouse.transaction import changing
 
-        return changing(self.store, self.resources, self.progress, create=create, afresh=afresh)
+        return changing(self.store, self.resources, self.progress, create=create, afresh=afresh, mend=mend)
 
     @contextmanager
     def reading(self, suppress: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
@@ -93,7 +95,8 @@ class Warehouse:
         paths = [path for item in files for path in ([item] if isinstance(item, str | os.PathLike) else item)]
         chosen = loading.options_from(options)
         if dry_run:
-            return loading.dry_run(paths, chosen, self.resources)
+            with interrupts.noticed():
+                return loading.dry_run(paths, chosen, self.resources)
         with self.changing(create=True) as manifest:
             return list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
 
@@ -105,6 +108,8 @@ class Warehouse:
         with self.changing() as manifest:
             loads = [load for load in manifest.loads if source in (None, load.source)]
             gone = [] if names or ids else loads
+            unlisted = recovery.unlisted(self.store, manifest, self.resources) if ids else []
+            loads = loads + [load for load in unlisted if load.load_id in ids and source in (None, load.source)]
             for name in (*names, *ids):
                 matches = (
                     [load for load in loads if name in (load.source, load.load_id)]
@@ -120,7 +125,15 @@ class Warehouse:
             if not gone:
                 raise FirstyearError(f"There is no source {source!r}. `firstyear status` lists them.")
             manifest.loads = [load for load in manifest.loads if load not in gone]
+            for load in unlisted:
+                if load in gone:
+                    recovery.forget(self.store, load)
         return gone
+
+    def recover(self, ids: Iterable[int] = ()) -> list[Load]:
+        """Bring back the loads that the manifest does not list, or those with `ids`. A lost manifest is made again."""
+        with self.changing(afresh=True, mend=True) as manifest:
+            return recovery.bring_back(self.store, manifest, ids, self.resources)
 
     def rebuild(self) -> None:
         """Check every Parquet file against its checksum, and build the database from them."""

@@ -3,11 +3,8 @@
 from __future__ import annotations
 
 import functools
-import io
-import os
 import sys
-import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
@@ -15,34 +12,15 @@ from typing import Any
 
 import click
 
-from firstyear import accounts, output
+from firstyear import accounts, output, terminal
 from firstyear.api import FINDINGS, Warehouse, connect
 from firstyear.loaders.options import Options
 from firstyear.progress import progress_bar
+from firstyear.terminal import Commands, say
 from firstyear.warehouse import session
-from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
+from firstyear.warehouse.errors import FirstyearError
 
 Command = Callable[..., Any]
-
-
-def say(lines: str | Iterable[str], *, err: bool = True) -> None:
-    for line in [lines] if isinstance(lines, str) else lines:
-        click.echo(line, err=err)
-
-
-class Commands(click.Group):
-    def invoke(self, context: click.Context) -> Any:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", FirstyearWarning)
-            try:
-                return super().invoke(context)
-            except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            except (FirstyearError, OSError) as error:
-                say(f"Error: {error}")
-                context.exit(2)
-            finally:
-                say(f"Warning: {warning.message}" for warning in caught if warning.category is FirstyearWarning)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -59,6 +37,7 @@ def on_warehouse(*, builds: bool = False) -> Callable[[Command], Command]:
         def run(
             folder: str | None, memory: str | None, threads: int | None, engine: str | None = None, **rest: Any
         ) -> Any:
+            terminal.require_text(rest)
             return command(connect(folder, memory=memory, threads=threads, engine=engine), **rest)
 
         options = [
@@ -150,7 +129,7 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
     form = output.format_for(form, path)
     if path and warehouse.store.owns(path):
         raise FirstyearError(f"{path} is part of the warehouse. Write the result somewhere else.")
-    text = sys.stdin.read() if query == "-" else query
+    text = terminal.read_query() if query == "-" else query
     with warehouse.querying(text, suppress) as connection:
         with working(warehouse, "Querying"):
             printed = output.write(connection, text, form, path)
@@ -251,6 +230,17 @@ def unload(warehouse: Warehouse, names: tuple[str, ...], source: str | None, ids
 
 @cli.command()
 @on_warehouse(builds=True)
+@click.option("--id", "ids", type=int, multiple=True, metavar="N", help="Bring back this load; status gives the ids.")
+def recover(warehouse: Warehouse, ids: tuple[int, ...]) -> None:
+    """Bring back the loads that an old, lost or damaged manifest does not list."""
+    with working(warehouse, "Recovering"):
+        back = warehouse.recover(ids)
+    lines = [output.plain(f"Brought back {load.file} (load {load.load_id}) into {load.source}.") for load in back]
+    say(lines or "No load was brought back.")
+
+
+@cli.command()
+@on_warehouse(builds=True)
 def rebuild(warehouse: Warehouse) -> None:
     """Check the Parquet files, and build the database from them."""
     with working(warehouse, "Building"):
@@ -314,7 +304,5 @@ def spark_sql(warehouse: Warehouse, folder_out: str) -> None:
 
 
 def main() -> None:
-    for stream in (sys.stdout, sys.stderr):  # A Windows pipe would otherwise fail on a name outside its code page.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    terminal.speak_utf8()
     cli(prog_name="firstyear")

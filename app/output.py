@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from decimal import Decimal
 from itertools import chain
 from pathlib import Path
@@ -14,7 +14,7 @@ from typing import Any
 import duckdb
 
 from firstyear.reports import sheets
-from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.errors import FirstyearError, WriteError
 from firstyear.warehouse.session import result_of
 
 FORMATS = ("table", "csv", "json", "parquet", "xlsx")
@@ -74,8 +74,11 @@ def _replacing(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         yield aside
         aside.replace(path)
+    except OSError as error:
+        raise WriteError(path, error) from None
     finally:
-        aside.unlink(missing_ok=True)
+        with suppress(OSError):
+            aside.unlink()
 
 
 def _text(columns: list[str], rows: Iterable[Sequence[Any]], form: str, *, for_spreadsheets: bool) -> Iterable[str]:

@@ -21,8 +21,8 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from firstyear.reports import charts, sheets, wording
-from firstyear.warehouse import session
-from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse import interrupts, session
+from firstyear.warehouse.errors import FirstyearError, WriteError
 from firstyear.warehouse.sqltext import literal
 
 BUILT_IN = Path(__file__).parent / "templates"
@@ -75,9 +75,12 @@ class Page:
             files[self.csv_path(caption)] = text.encode("utf-8-sig")  # Excel needs the mark.
         if tables:
             numbered = {f"{number} {caption}": table for number, (caption, table) in enumerate(tables.items(), 1)}
-            with tempfile.TemporaryDirectory() as folder:
-                sheets.write_workbook(book := Path(folder) / "book.xlsx", numbered)
-                files[f"{self.name}.xlsx"] = book.read_bytes()
+            try:
+                with tempfile.TemporaryDirectory() as folder:
+                    sheets.write_workbook(book := Path(folder) / "book.xlsx", numbered)
+                    files[f"{self.name}.xlsx"] = book.read_bytes()
+            except OSError as error:
+                raise WriteError(f"{self.name}.xlsx in the temporary folder", error) from None
         return files
 
 
@@ -135,8 +138,8 @@ class Renderer:
         self.environment.globals |= {name: part for name, part in vars(parts).items() if not name.startswith("_")}
 
     def names(self) -> list[str]:
-        """The reports: every template whose name does not start with an underscore."""
-        paths = (*BUILT_IN.glob(f"[!_]*{SUFFIX}"), *self.own_templates.glob(f"[!_]*{SUFFIX}"))
+        """The reports: every template whose name does not start with an underscore or a dot."""
+        paths = (*BUILT_IN.glob(f"[!_.]*{SUFFIX}"), *self.own_templates.glob(f"[!_.]*{SUFFIX}"))
         return [*ORDER, *sorted({path.name.removesuffix(SUFFIX) for path in paths} - {*ORDER})]
 
     def shadowed(self) -> list[str]:
@@ -151,6 +154,7 @@ class Renderer:
         except NotAllowedByData:
             raise
         except Exception as error:
+            interrupts.check()
             if (BUILT_IN / f"{name}{SUFFIX}").exists():
                 raise
             raise TemplateError(f"{self._where(error, name)}: {' '.join(str(error).split())[:300]}") from None

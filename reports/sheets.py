@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import csv
+import io
 import math
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import chain
@@ -37,15 +40,39 @@ def _sheet_name(title: str, taken: set[str]) -> str:
     return name
 
 
+@contextmanager
+def _workbook(path: Path) -> Iterator[Any]:
+    """XlsxWriter leaves temporary files, open ones and an error of its own when the disk is full."""
+    import xlsxwriter
+    from xlsxwriter.exceptions import FileCreateError
+
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        options = {"constant_memory": True, "remove_timezone": True, "tmpdir": folder}
+        book = xlsxwriter.Workbook(packed := _Unclosing(), options)
+        try:
+            yield book
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+        finally:
+            for sheet in book.worksheets():
+                for stream in filter(None, (sheet.row_data_fh, sheet.fh)):
+                    with suppress(OSError):
+                        stream.close()
+    path.write_bytes(packed.getvalue())
+
+
+class _Unclosing(io.BytesIO):
+    """An abandoned zip file writes its ending when it is collected, which may be after its stream was."""
+
+    def close(self) -> None:
+        pass
+
+
 def write_workbook(path: Path, tables: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
     """One sheet a table."""
-    import xlsxwriter
-
     taken: set[str] = set()
-    with (
-        path.open("wb") as stream,
-        xlsxwriter.Workbook(stream, {"constant_memory": True, "remove_timezone": True}) as book,
-    ):
+    with _workbook(path) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # The same tables give the same bytes.
         bold, day = book.add_format({"bold": True}), book.add_format({"num_format": "yyyy-mm-dd"})
         moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})

@@ -20,8 +20,19 @@ class WarehouseError(FirstyearError):
     """A warehouse folder that is missing, busy, damaged or too new."""
 
 
+class ManifestError(WarehouseError):
+    """A manifest that is damaged, or lost from beside its data."""
+
+
 class QueryError(FirstyearError):
     """SQL that cannot be run."""
+
+
+class WriteError(FirstyearError, OSError):
+    """A result that the disk would not take."""
+
+    def __init__(self, what: object, error: OSError) -> None:
+        super().__init__(f"Cannot write {what} ({error.strerror or error}). Check the free space and permissions.")
 
 
 class MissingExtraError(FirstyearError):

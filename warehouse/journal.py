@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 import duckdb
 
+from firstyear.warehouse.errors import FirstyearWarning
 from firstyear.warehouse.sqltext import file_literal, literal
 from firstyear.warehouse.store import write_atomically
 
@@ -30,16 +32,44 @@ TABLES = {
 }
 
 
-def count(folder: Path, table: str) -> int:
-    path = folder / f"{table}.jsonl"
-    return path.read_bytes().count(b"\n") if path.exists() else 0
+def _warn(path: Path, count: int, fate: str) -> None:
+    lines = "1 line that is" if count == 1 else f"{count:,} lines that are"
+    warnings.warn(f"{path} has {lines} cut short or damaged, and {fate}.", FirstyearWarning, stacklevel=1)
+
+
+def _run_id(line: bytes) -> int | None:
+    try:
+        return int(json.loads(line)["run_id"])
+    except (ValueError, LookupError, TypeError):
+        return None
+
+
+def _lines(path: Path) -> list[bytes]:
+    return [line for line in path.read_bytes().splitlines() if line.strip()] if path.exists() else []
+
+
+def next_run_id(folder: Path) -> int:
+    """A run whose line is damaged keeps its number."""
+    last = 0
+    for line in _lines(folder / "runs.jsonl"):
+        last = max(last + 1, _run_id(line) or 0)
+    revised = map(_run_id, _lines(folder / "revisions.jsonl")[-2:])
+    return max([last, *filter(None, revised)]) + 1
 
 
 def append(folder: Path, table: str, rows: Iterable[Mapping[str, Any]]) -> None:
+    """Damaged lines move to a file beside the table's."""
     path = folder / f"{table}.jsonl"
-    if lines := "".join(json.dumps(row, default=str) + "\n" for row in rows):
+    if added := [json.dumps(row, default=str).encode() for row in rows]:
         folder.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, (path.read_bytes() if path.exists() else b"") + lines.encode())
+        sound, damaged = list[bytes](), list[bytes]()
+        for line in _lines(path):
+            (damaged if _run_id(line) is None else sound).append(line)
+        if damaged:
+            aside = path.with_suffix(".damaged")
+            write_atomically(aside, b"\n".join([*_lines(aside), *damaged, b""]))
+            _warn(path, len(damaged), f"now in {aside.name}")
+        write_atomically(path, b"\n".join([*sound, *added, b""]))
 
 
 def attach(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
@@ -51,5 +81,8 @@ def attach(connection: duckdb.DuckDBPyConnection, folder: Path) -> None:
         )
         if (path := folder / f"{table}.jsonl").exists():
             types = ", ".join(f"{name}: {literal(kind)}" for name, kind in columns.items())
-            reader = f"read_json({file_literal(path)}, format = 'newline_delimited', columns = {{{types}}})"
-            connection.execute(f"insert into jobs.{table} select * from {reader}")
+            options = f"format = 'newline_delimited', ignore_errors = true, columns = {{{types}}}"
+            connection.execute(f"insert into jobs.{table} select * from read_json({file_literal(path)}, {options})")
+            ((damaged,),) = connection.execute(f"delete from jobs.{table} where run_id is null").fetchall()
+            if damaged:
+                _warn(path, damaged, "left out")

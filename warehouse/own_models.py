@@ -7,7 +7,7 @@ from graphlib import CycleError
 
 import duckdb
 
-from firstyear.warehouse import database
+from firstyear.warehouse import database, interrupts
 from firstyear.warehouse.models import Catalog, Model, ModelError, built_in, read_model
 from firstyear.warehouse.sqltext import relation
 from firstyear.warehouse.store import Store
@@ -21,6 +21,8 @@ def catalog_of(store: Store) -> tuple[Catalog, list[ModelError]]:
     ours, problems = built_in().models, []
     own: dict[str, Model] = {}
     for path in sorted(store.models.glob("**/*.sql")):
+        if any(part.startswith(".") for part in path.relative_to(store.models).parts):
+            continue  # Such as the ._ files that macOS leaves, and editors' copies.
         schema = DEFAULT_SCHEMA if path.parent == store.models else path.parent.name.lower()
         name, file = f"{schema}.{path.stem.lower()}", path.relative_to(store.folder).as_posix()
         try:
@@ -50,6 +52,7 @@ def build_own_models(connection: duckdb.DuckDBPyConnection, store: Store) -> Non
                 connection.execute(f"select max(hash(own)) from {relation(model.name)} as own").fetchall()
             database.comment(connection, catalog, [model])
         except duckdb.Error as error:
+            interrupts.check()
             line = re.search(r"^LINE (\d+):", str(error), re.MULTILINE)
             problems.append(ModelError(model.file, int(line[1]) if line else None, str(error).splitlines()[0]))
             kind = model.kind.replace("table macro", "macro table")

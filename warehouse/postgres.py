@@ -1,7 +1,7 @@
 """Publishing the results to PostgreSQL.
 
 Rows are deleted and copied in within one transaction, and tables are never dropped or truncated. So readers are not
-blocked, see the old data or the new, and keep their grants and views.
+blocked, see the old data or the new, and keep their grants, views and keys.
 """
 
 from __future__ import annotations
@@ -15,11 +15,13 @@ from urllib.parse import quote
 
 import duckdb
 
+from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError, MissingExtraError
 from firstyear.warehouse.models import built_in, is_public
 from firstyear.warehouse.own_models import catalog_of
+from firstyear.warehouse.postgres_keys import Name, References, quoted
 from firstyear.warehouse.sqltext import identifier, relation
-from firstyear.warehouse.store import Store
+from firstyear.warehouse.store import Store, digest
 
 if TYPE_CHECKING:
     from psycopg import Connection
@@ -40,6 +42,10 @@ class Published:
     table: str
     comment: str
     columns: list[tuple[str, str, str | None]]  # Name, PostgreSQL type and comment.
+
+    @property
+    def key(self) -> Name:
+        return self.schema, self.table
 
 
 def published_relations(source: duckdb.DuckDBPyConnection, store: Store, prefix: str) -> list[Published]:
@@ -92,7 +98,9 @@ def publish(
     progress: Callable[[str, int, int], None],
     *,
     suppressed: bool,
+    last_step: Callable[[], None] = lambda: None,
 ) -> dict[str, int]:
+    """`last_step` runs when only the commit is left. If it fails, nothing is published."""
     try:
         import psycopg
     except ImportError:
@@ -109,11 +117,19 @@ def publish(
         with psycopg.connect(**parameters) as target:
             target.execute("select pg_advisory_xact_lock(%s)", [_LOCK])
             target.execute("set local lock_timeout = '2min'")
-            existing = _clear_our_tables(target, tables, mark, keep_others=spare_broken)
-            for done, table in enumerate(tables):
-                progress(table.name, done, len(tables))
-                _shape(target, table, mark, exists=(table.schema, table.table) in existing)
-                rows[f"{table.schema}.{table.table}"] = _copy(source, target, table)
+            ours = _our_tables(target, tables, mark)
+            by_name = {table.key: table for table in tables}
+            references = References(target, set(ours) & set(by_name) if spare_broken else set(ours))
+            references.clear()
+            for done, name in enumerate(references.parents_first(by_name)):
+                progress((table := by_name[name]).name, done, len(tables))
+                _shape(target, table, mark, ours)
+                with references.filling(name, [column for column, *_ in table.columns]) as destination:
+                    rows[".".join(name)] = _copy(source, target, table, destination)
+            references.remove_stale_rows()
+            target.execute("set constraints all immediate")
+            interrupts.check()
+            last_step()
     except psycopg.Error as error:
         text = " ".join(str(error).split())
         if password := parameters.get("password"):
@@ -122,31 +138,45 @@ def publish(
     return rows
 
 
-def _clear_our_tables(
-    target: Connection[Any], tables: list[Published], mark: str, *, keep_others: bool
-) -> set[tuple[str, str]]:
-    """Empty the tables that earlier runs made, which carry our mark in their comment. Refuse to touch any other."""
+def _badge(name: Name, mark: str) -> str:
+    """The name of an empty index that shows a table to be ours. Unlike a comment, nobody edits it or copies it."""
+    return f"firstyear_{digest([*name, mark])[:16]}"
+
+
+def _our_tables(target: Connection[Any], tables: list[Published], mark: str) -> dict[Name, tuple[str, bool]]:
+    """The tables that earlier runs made, with their comments and whether they have a badge. Refuse any other."""
     query = """
-        select nspname, relname, relkind = 'r' and right(coalesce(obj_description(class.oid, 'pg_class'), ''), %s) = %s
+        select nspname, relname, relkind = 'r', coalesce(obj_description(class.oid, 'pg_class'), ''),
+            array(select relname::text from pg_index join pg_class on oid = indexrelid where indrelid = class.oid)
         from pg_class as class join pg_namespace as space on space.oid = relnamespace
     """
-    found = {(schema, name): ours for schema, name, ours in target.execute(query, [len(mark), mark])}
-    for table in tables:
-        if found.get((table.schema, table.table)) is False:
+    ours, others = {}, {}
+    for schema, name, is_table, comment, indexes in target.execute(query).fetchall():
+        has_badge = _badge((schema, name), mark) in indexes
+        if is_table and (has_badge or comment.endswith(mark)):
+            ours[schema, name] = comment, has_badge
+        else:
+            others[schema, name] = comment, is_table
+    query = """
+        select attname, col_description(attrelid, attnum) from pg_attribute where attrelid = to_regclass(%s)
+    """
+    for table in (table for table in tables if table.key in others):
+        # One that has no badge yet and whose comment was edited still has our comments on its columns.
+        comment, is_table = others[table.key]
+        described = set(target.execute(query, [quoted(table.key)]).fetchall())
+        if not (ours and is_table and described & {(column, text) for column, _, text in table.columns if text}):
             raise FirstyearError(
                 f"Nothing was published: {table.schema}.{table.table} is already there, and firstyear did not make it. "
                 "Publish under other schema names with --prefix, or into another database."
             )
-    ours = {name for name, is_ours in found.items() if is_ours}
-    for name in sorted(ours & {(table.schema, table.table) for table in tables} if keep_others else ours):
-        target.execute(f"delete from {'.'.join(map(identifier, name))}".encode())
+        ours[table.key] = comment, False
     return ours
 
 
-def _shape(target: Connection[Any], table: Published, mark: str, *, exists: bool) -> None:
+def _shape(target: Connection[Any], table: Published, mark: str, ours: dict[Name, tuple[str, bool]]) -> None:
     from psycopg.sql import Literal
 
-    name, statements = f"{identifier(table.schema)}.{identifier(table.table)}", []
+    name, statements = quoted(table.key), []
     if not target.execute("select 1 from pg_namespace where nspname = %s", [table.schema]).fetchone():
         statements.append(f"create schema {identifier(table.schema)}")
     query = """
@@ -154,9 +184,13 @@ def _shape(target: Connection[Any], table: Published, mark: str, *, exists: bool
         where attrelid = to_regclass(%s) and not attisdropped
     """
     present = dict(target.execute(query, [name]).fetchall())
-    if not exists:
+    if table.key not in ours:
         statements.append(f"create table {name} ()")
-    statements.append(f"comment on table {name} is {Literal(table.comment + mark).as_string(target)}")
+    last_comment, has_badge = ours.get(table.key, ("", False))
+    if not has_badge:
+        statements.append(f"create index {_badge(table.key, mark)} on {name} ((1)) where false")
+    if not last_comment or last_comment.endswith(mark):  # Otherwise it is the user's own.
+        statements.append(f"comment on table {name} is {Literal(table.comment + mark).as_string(target)}")
     for column, kind, comment in table.columns:
         if column not in present:
             statements.append(f"alter table {name} add column {identifier(column)} {kind}")
@@ -166,7 +200,7 @@ def _shape(target: Connection[Any], table: Published, mark: str, *, exists: bool
     target.execute(";".join(statements).encode())
 
 
-def _copy(source: duckdb.DuckDBPyConnection, target: Connection[Any], table: Published) -> int:
+def _copy(source: duckdb.DuckDBPyConnection, target: Connection[Any], table: Published, destination: str) -> int:
     from pyarrow import csv
 
     names = [identifier(column) for column, *_ in table.columns]
@@ -176,9 +210,7 @@ def _copy(source: duckdb.DuckDBPyConnection, target: Connection[Any], table: Pub
         for name, (_, kind, _) in zip(names, table.columns, strict=True)
     )
     batches = source.sql(f"select {', '.join(selected)} from {relation(table.name)}").to_arrow_reader(100_000)
-    statement = (
-        f"copy {identifier(table.schema)}.{identifier(table.table)} ({', '.join(names)}) from stdin (format csv)"
-    )
+    statement = f"copy {destination} ({', '.join(names)}) from stdin (format csv)"
     count = 0
     with target.cursor().copy(statement.encode()) as stream:
         for batch in batches:

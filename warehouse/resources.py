@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import duckdb
 
+from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError
 
 
@@ -15,13 +17,20 @@ from firstyear.warehouse.errors import FirstyearError
 class Resources:
     """`engine` is duckdb, spark, or spark:MASTER. Each default comes from the environment."""
 
-    memory: str | None = field(default_factory=lambda: os.environ.get("FIRSTYEAR_MEMORY"))
-    threads: int | str | None = field(default_factory=lambda: os.environ.get("FIRSTYEAR_THREADS"))
-    engine: str = field(default_factory=lambda: os.environ.get("FIRSTYEAR_ENGINE", "duckdb"))
+    memory: str | None = field(default_factory=lambda: os.environ.get("FIRSTYEAR_MEMORY") or None)
+    threads: int | str | None = field(default_factory=lambda: os.environ.get("FIRSTYEAR_THREADS") or None)
+    engine: str = field(default_factory=lambda: os.environ.get("FIRSTYEAR_ENGINE") or "duckdb")
 
     def __post_init__(self) -> None:
         if self.engine != "duckdb" and self.engine.partition(":")[0] != "spark":
-            raise FirstyearError(f"There is no engine {self.engine!r}. Use duckdb, spark or spark:MASTER.")
+            raise FirstyearError(
+                f"There is no engine {self.engine!r}. Give --engine or FIRSTYEAR_ENGINE as duckdb, spark or "
+                "spark:MASTER."
+            )
+        if self.threads is not None and not re.fullmatch(r"\s*0*[1-9][0-9]{0,3}(\.0)?\s*", str(self.threads)):
+            raise FirstyearError(
+                f"Give --threads or FIRSTYEAR_THREADS as a whole number from 1 to 9999, not {self.threads!r}."
+            )
 
     @property
     def spark_master(self) -> str | None:
@@ -41,7 +50,10 @@ class Resources:
         config |= {name: str(value) for name, value in chosen.items() if value is not None}
         try:
             connection = duckdb.connect(":memory:", config=config)
-        except duckdb.Error as error:
-            raise FirstyearError(f"Give memory as in 2GB, and threads as a number above 0. {error}") from None
-        connection.execute("set enable_progress_bar = false")
+            connection.execute("set enable_progress_bar = false")
+        except (duckdb.Error, UnicodeError, RuntimeError) as error:
+            interrupts.check()
+            said = str(error).partition("\n")[0]
+            raise FirstyearError(f"Give memory (--memory or FIRSTYEAR_MEMORY) as in 2GB. {said}") from None
+        interrupts.watch(connection)
         return connection

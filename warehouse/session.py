@@ -6,12 +6,12 @@ import os
 import re
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import duckdb
 
-from firstyear.warehouse import journal, udfs
+from firstyear.warehouse import interrupts, journal, recovery, seal, udfs
 from firstyear.warehouse.errors import QueryError, WarehouseError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import literal
@@ -32,13 +32,15 @@ def attach_for_reading(connection: duckdb.DuckDBPyConnection, path: Path) -> Non
 
 
 def _open_if_current(store: Store, manifest: Manifest, resources: Resources) -> duckdb.DuckDBPyConnection | None:
+    if not seal.looks_whole(store):
+        return None
     connection = resources.connect(spill=Path(tempfile.gettempdir()) / f"firstyear-{os.urandom(8).hex()}")
     try:
         attach_for_reading(connection, store.database)
         if stamp_in(connection) == stamp_of(store, manifest):
             return connection
     except duckdb.Error:
-        pass  # A missing or damaged database is built again, like an old one.
+        interrupts.check()  # Otherwise it is missing or damaged, and is built again like an old one.
     connection.close()
     return None
 
@@ -52,19 +54,44 @@ def is_current(store: Store, manifest: Manifest, resources: Resources) -> bool:
 
 @contextmanager
 def reading(store: Store, resources: Resources) -> Iterator[duckdb.DuckDBPyConnection]:
-    """A read-only connection. A database that is missing, or older than the data or the models, is built first."""
-    connection = _open_if_current(store, store.read_manifest(), resources)
-    if connection is None:
-        from firstyear.warehouse.transaction import changing
+    """A read-only connection. A database that is missing, damaged, or older than its inputs, is built first."""
+    with interrupts.noticed():
+        connection = _open_if_current(store, store.read_manifest(), resources)
+        if connection is None:
+            _build(store, resources, afresh=False)
+            with store.lock():
+                connection = _open_if_current(store, store.read_manifest(), resources)
+        else:
+            recovery.warn_of_unlisted(store)
+        if connection is None:
+            remedy = "Close the programs that have it open, and try again."
+            raise WarehouseError(f"{store.database} is out of date. {remedy}")
+        try:
+            yield connection
+        except BaseException as error:
+            with suppress(duckdb.Error):
+                connection.interrupt()  # Closing waits for whatever is still running.
+            connection.close()
+            interrupts.check()
+            if not _may_be_damage(error) or seal.is_whole(store):
+                raise
+            _build(store, resources, afresh=True)
+            raise WarehouseError(f"{store.database} was damaged, and has been built again. Try again.") from None
+        connection.close()
 
-        with changing(store, resources):
-            pass
-        with store.lock():
-            connection = _open_if_current(store, store.read_manifest(), resources)
-    if connection is None:
-        raise WarehouseError(f"{store.database} is out of date. Close the programs that have it open, and try again.")
-    with closing(connection):
-        yield connection
+
+def _build(store: Store, resources: Resources, *, afresh: bool) -> None:
+    from firstyear.warehouse.transaction import changing
+
+    with changing(store, resources, afresh=afresh):
+        pass
+
+
+def _may_be_damage(error: BaseException | None) -> bool:
+    kinds = duckdb.IOException, duckdb.InternalException, duckdb.FatalException, duckdb.SerializationException
+    return error is not None and (
+        isinstance(error, kinds) or "Corrupt database" in str(error) or _may_be_damage(error.__context__)
+    )
 
 
 def _only_reads(connection: duckdb.DuckDBPyConnection, text: str) -> bool:
@@ -82,6 +109,8 @@ def _only_reads(connection: duckdb.DuckDBPyConnection, text: str) -> bool:
 
 def prepare(connection: duckdb.DuckDBPyConnection, text: str, job_log: Path | None = None) -> None:
     """Refuse a user's SQL if it could write to a file. Otherwise give it the UDFs and the job tables that it names."""
+    if re.search("[\ud800-\udfff]", text):
+        raise QueryError("The query is not UTF-8 text. Save it as UTF-8, or set the terminal to that.")
     if not connection.extract_statements(text):
         raise QueryError("The query is empty.")
     if not _only_reads(connection, text):
@@ -106,5 +135,6 @@ def plain_errors() -> Iterator[None]:
     try:
         yield
     except duckdb.Error as error:
+        interrupts.check()
         hint = "\n`firstyear describe` lists what there is." if isinstance(error, duckdb.CatalogException) else ""
         raise QueryError(f"{error}{hint}") from None

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import hashlib
 import json
+import math
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from firstyear.warehouse.errors import WarehouseError
+from firstyear.warehouse.errors import ManifestError, WarehouseError
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 FORMAT_VERSION = 1
 LOCK_WAIT_SECONDS = 600.0
+_MEND = "`firstyear recover` makes it again from the stored loads."
 
 
 @dataclass
@@ -91,12 +93,24 @@ def write_atomically(path: Path, content: bytes) -> None:
         aside.unlink(missing_ok=True)
 
 
+def _lock_wait() -> float:
+    given = os.environ.get("FIRSTYEAR_LOCK_WAIT", "").strip()
+    with suppress(ValueError):
+        if not math.isnan(seconds := float(given or LOCK_WAIT_SECONDS)):
+            return seconds
+    raise WarehouseError(f"FIRSTYEAR_LOCK_WAIT is {given!r}. Give it as a number of seconds, such as 600.")
+
+
 class Store:
     def __init__(self, folder: str | os.PathLike[str]) -> None:
-        self.folder = Path(folder).expanduser().absolute()
+        self.folder = Path(os.path.expanduser(folder)).absolute()  # noqa: PTH111 (it never raises)
         self.manifest_path = self.folder / "manifest.json"
         self.database = self.folder / "warehouse.duckdb"
         self.data = self.folder / "data"
+        self.records = self.folder / "loads"
+        self.seal = self.folder / ".seal"
+        self._next_manifest = self.folder / ".manifest.next"
+        self._writing = self.folder / ".writing"
         self.scratch = self.folder / ".building"
         self.models = self.folder / "models"
         self.templates = self.folder / "templates"
@@ -107,10 +121,12 @@ class Store:
 
     def owns(self, path: Path) -> bool:
         """Whether writing to `path` would damage the warehouse."""
-        ours = (self.manifest_path, self.database, self.data, self.scratch, self.job_log)
+        ours = (self.manifest_path, self.database, self.data, self.records, self.seal, self.scratch, self.job_log)
         return any(path.resolve().is_relative_to(own.resolve()) for own in ours)
 
     def read_manifest(self) -> Manifest:
+        if not self.exists() and self.parquet_files():
+            raise ManifestError(f"{self.folder} has data but no manifest.json. {_MEND}")
         if not self.exists():
             raise WarehouseError(
                 f"There is no warehouse in {self.folder}. Give -w DIR, or start one with `firstyear load FILE`."
@@ -124,18 +140,20 @@ class Store:
                 )
             return Manifest(**content | {"loads": [Load(**load) for load in content["loads"]]})
         except (ValueError, KeyError, TypeError) as error:
-            raise WarehouseError(f"{self.manifest_path} is damaged ({error}). Restore it from a backup.") from None
+            raise ManifestError(f"{self.manifest_path} is damaged ({error}). {_MEND}") from None
 
     def write_manifest(self, manifest: Manifest) -> None:
-        """The moment at which a change takes effect."""
-        write_atomically(self.manifest_path, json.dumps(asdict(manifest), indent=1).encode())
+        """The moment at which a change takes effect, and at which its files stop being `unfinished`."""
+        self._next_manifest.write_bytes(json.dumps(asdict(manifest), indent=1).encode())
+        flush(self._next_manifest)
+        self._next_manifest.replace(self.manifest_path)
 
     @contextmanager
     def lock(self, name: str = ".lock") -> Iterator[None]:
         """One writer at a time. The system drops the lock of a writer that dies."""
         import filelock
 
-        wait = float(os.environ.get("FIRSTYEAR_LOCK_WAIT", LOCK_WAIT_SECONDS))
+        wait = _lock_wait()
         try:
             with filelock.FileLock(self.folder / name, timeout=wait):
                 yield
@@ -154,6 +172,11 @@ class Store:
         rows = rows.add_column(1, "load_id", pa.repeat(pa.scalar(load.load_id, pa.int32()), rows.num_rows))
         self.data.mkdir(exist_ok=True)
         path = self.data / f"{load.load_id:06d}-{table}.parquet"
+        if path.exists() and path not in self.unfinished():
+            raise WarehouseError(f"{path} belongs to another load, and was left as it is. Nothing was loaded.")
+        self._next_manifest.touch()
+        with self._writing.open("a", encoding="utf-8") as names:
+            names.write(f"{path.name}\n")
         with path.open("wb") as stream:
             pq.write_table(rows, stream, compression="zstd", row_group_size=122_880)
         flush(path)
@@ -174,9 +197,21 @@ class Store:
     def parquet_files(self) -> list[Path]:
         return list(self.data.glob("[0-9]" * 6 + "-*.parquet"))
 
+    def unfinished(self) -> set[Path]:
+        """The files of a change that has not taken effect: one that is under way, or whose writer died."""
+        try:
+            return self._written() if self._next_manifest.exists() else set()
+        except FileNotFoundError:
+            return set()
+
+    def _written(self) -> set[Path]:
+        names = set(self._writing.read_text(encoding="utf-8", errors="replace").split())
+        return {path for path in self.parquet_files() if path.name in names}
+
     def sweep(self, manifest: Manifest) -> None:
-        """Remove the Parquet files of loads that were unloaded, or that never took effect."""
-        listed = {part["path"] for load in manifest.loads for part in load.parts.values()}
-        for path in self.parquet_files():
-            if f"data/{path.name}" not in listed:
-                path.unlink()
+        """Remove the unfinished files, and no others: a file that no manifest lists may be of a finished load."""
+        listed = {self.folder / part["path"] for load in manifest.loads for part in load.parts.values()}
+        for path in self.unfinished() - listed:
+            path.unlink()
+        self._writing.unlink(missing_ok=True)
+        self._next_manifest.unlink(missing_ok=True)

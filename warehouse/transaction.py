@@ -10,9 +10,9 @@ from copy import deepcopy
 
 import duckdb
 
-from firstyear.warehouse import place_names
+from firstyear.warehouse import interrupts, place_names, recovery, seal
 from firstyear.warehouse.build import Progress, build, quiet
-from firstyear.warehouse.errors import FirstyearWarning, WarehouseError
+from firstyear.warehouse.errors import FirstyearWarning, ManifestError, WarehouseError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.session import is_current
 from firstyear.warehouse.store import Manifest, Store, flush
@@ -20,30 +20,44 @@ from firstyear.warehouse.store import Manifest, Store, flush
 
 @contextmanager
 def changing(
-    store: Store, resources: Resources, progress: Progress = quiet, *, create: bool = False, afresh: bool = False
+    store: Store,
+    resources: Resources,
+    progress: Progress = quiet,
+    *,
+    create: bool = False,
+    afresh: bool = False,
+    mend: bool = False,
 ) -> Iterator[Manifest]:
     """Yield the manifest to be edited. On leaving, build its database aside, write it, and rename the database in.
 
-    Writing the manifest is the commit. A writer that dies before it leaves files that nothing lists, and one that
-    dies after it leaves an old database, which the next command notices and builds again.
+    Writing the manifest is the commit. A writer that dies before it leaves unfinished files, which the next one
+    removes. One that dies after it leaves an old database, which the next command notices and builds again.
+    With `mend`, a lost or damaged manifest is started again.
     """
     if store.exists() or not create:
-        store.read_manifest()  # Refuse a missing or newer warehouse before anything is touched.
+        with suppress(*[ManifestError] * mend):
+            store.read_manifest()  # Refuse a missing or newer warehouse before anything is touched.
     made_folder = not store.folder.exists()
     try:
         store.folder.mkdir(parents=True, exist_ok=True)
-        with store.lock():
-            undo_start = not store.exists() and _start(store)
+        with interrupts.noticed(), store.lock():
+            undo_start = False
             try:
-                before = store.read_manifest()
+                undo_start = create and not store.exists() and _start(store)
+                before, mended = _manifest(store, mend)
+                store.sweep(before)
+                recovery.rescue_records(store, before, resources)
+                before.last_load_id = max(before.last_load_id, recovery.highest_id(store))
                 yield (after := deepcopy(before))
                 if after.loads != before.loads:
                     place_names.settle(store, before, after)
-                if afresh or after != before or not is_current(store, after, resources):
+                if afresh or mended or after != before or not is_current(store, after, resources):
                     _commit(store, after, resources, progress, afresh)
+                    _after_commit(store, before, after)
                 undo_start = False
             finally:
                 _tidy(store, undo_start)
+            recovery.warn_of_unlisted(store)
     except (OSError, duckdb.IOException, duckdb.TransactionException, duckdb.FatalException) as error:
         raise WarehouseError(
             f"Cannot write to {store.folder} ({error}). Nothing was changed. Check its free space and permissions."
@@ -57,20 +71,35 @@ def changing(
 
 def _start(store: Store) -> bool:
     """A manifest is written before any data, so data without one are a warehouse that has lost it."""
-    if store.database.exists() or store.parquet_files():
-        raise WarehouseError(f"{store.folder} has data but no manifest.json. Restore it, or use another folder.")
+    if store.parquet_files():
+        store.read_manifest()
+    if store.database.exists():
+        raise WarehouseError(f"{store.folder} has a database but no manifest.json. Restore it, or use another folder.")
     store.write_manifest(Manifest())
     return True
+
+
+def _manifest(store: Store, mend: bool) -> tuple[Manifest, bool]:
+    """The manifest, and whether it had to be started again."""
+    try:
+        return store.read_manifest(), False
+    except ManifestError:
+        if not mend:
+            raise
+        return recovery.start_again(store), True
 
 
 def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Progress, afresh: bool) -> None:
     shutil.rmtree(store.scratch, ignore_errors=True)
     store.scratch.mkdir()
+    afresh = afresh or (store.database.exists() and not seal.is_whole(store))
     built = build(store, manifest, resources, progress, afresh=afresh)
     flush(built)
+    interrupts.check()
     store.write_manifest(manifest)
     try:
         flush(store.folder)
+        seal.add(store, built)
         store.database.with_suffix(".duckdb.wal").unlink(missing_ok=True)  # Left by a client that opened it to write.
         built.replace(store.database)
     except OSError as error:
@@ -82,10 +111,21 @@ def _commit(store: Store, manifest: Manifest, resources: Resources, progress: Pr
         )
 
 
+def _after_commit(store: Store, before: Manifest, after: Manifest) -> None:
+    """Neither step can undo the change. Files that stay are named as unlisted, and the next change copies records."""
+    remaining = {load.load_id for load in after.loads}
+    with suppress(OSError):
+        for load in before.loads:
+            if load.load_id not in remaining:
+                recovery.forget(store, load)
+        recovery.keep_records(store, after)
+
+
 def _tidy(store: Store, undo_start: bool) -> None:
     shutil.rmtree(store.scratch, ignore_errors=True)
-    with suppress(OSError):
-        store.sweep(manifest := store.read_manifest())
+    with suppress(OSError, ManifestError):
+        manifest = store.read_manifest() if store.exists() else Manifest()
+        store.sweep(manifest)
         if undo_start and not manifest.loads:
             store.manifest_path.unlink()
 

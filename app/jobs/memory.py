@@ -4,15 +4,20 @@ from __future__ import annotations
 
 import json
 import os
+import warnings
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 import duckdb
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 from firstyear.reports.rendering import Row, slug
+from firstyear.warehouse import interrupts
+from firstyear.warehouse.errors import FirstyearWarning
 from firstyear.warehouse.sqltext import file_literal, literal
-from firstyear.warehouse.store import Store, digest, file_digest, write_atomically
+from firstyear.warehouse.store import Store, digest, file_digest, flush, write_atomically
 
 _KEYS = "source, place, sex, subgroup, period, indicator, method"
 
@@ -38,6 +43,25 @@ class Memory:
             self.state = State(**json.loads(self.path.read_bytes()))
         except (OSError, ValueError, TypeError):
             self.state = State()
+            if self.path.exists():
+                message = f"{self.path} is damaged, so the job reads all of its files again."
+                warnings.warn(message, FirstyearWarning, stacklevel=1)
+        try:
+            with self.figures.open("rb") as stream:
+                pq.read_metadata(stream)
+        except FileNotFoundError:
+            pass
+        except (OSError, pa.ArrowException):
+            self._drop_figures()
+
+    def _drop_figures(self) -> None:
+        message = f"{self.figures} is damaged, so this run cannot say which of the reported figures were revised."
+        warnings.warn(message, FirstyearWarning, stacklevel=1)
+        self.figures.unlink()
+        self.state.delivered = ""
+
+    def close(self) -> None:
+        self.next_figures.unlink(missing_ok=True)
 
     def save(self) -> None:
         write_atomically(self.path, json.dumps(asdict(self.state), indent=1).encode())
@@ -57,6 +81,12 @@ class Memory:
         )
         if not self.figures.exists():
             return []
+        try:
+            connection.execute(f"select max(hash(old)) from read_parquet({file_literal(self.figures)}) as old")
+        except (duckdb.Error, UnicodeError):
+            interrupts.check()
+            self._drop_figures()
+            return []
         result = connection.execute(f"""
             select {_KEYS}, old.rate as old_rate, new.rate as new_rate
             from read_parquet({file_literal(self.figures)}) as old
@@ -68,4 +98,5 @@ class Memory:
         return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
 
     def accept_figures(self) -> None:
+        flush(self.next_figures)
         self.next_figures.replace(self.figures)

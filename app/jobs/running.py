@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import os
 import re
+import traceback
+from contextlib import closing
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
@@ -15,9 +17,10 @@ from firstyear.jobs.jobfile import THRESHOLDS, Job, read_job
 from firstyear.jobs.memory import Memory
 from firstyear.output import plain
 from firstyear.reports import delivery
-from firstyear.warehouse import journal
+from firstyear.terminal import FAILURES, failure
+from firstyear.warehouse import interrupts, journal, recovery
 from firstyear.warehouse.build import Progress, quiet
-from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.errors import WriteError
 from firstyear.warehouse.stamp import files_digest, stamp_of
 from firstyear.warehouse.store import digest
 
@@ -29,7 +32,7 @@ MOST_LINES = 20
 class Outcome:
     """A row of jobs.runs, with the lines to print."""
 
-    status: str = "failed"  # done, unchanged, stopped or failed
+    status: str = "failed"  # done, unchanged, stopped, failed or interrupted
     exit_code: int = FAILED
     loads: int = 0
     errors: int | None = None
@@ -47,7 +50,7 @@ def _now() -> datetime:
 
 
 def run_job(path: str | os.PathLike[str], *, force: bool = False, progress: Progress = quiet) -> Outcome:
-    """Run a job and record the run. A job file that cannot be read raises; any later failure is in the outcome."""
+    """Run a job and record the run. An unreadable job file and Ctrl-C raise; any other failure is in the outcome."""
     job, outcome = read_job(Path(path)), Outcome()
     warehouse = connect(job.warehouse, **job.resources)
     warehouse.progress, store = progress, warehouse.store
@@ -57,17 +60,31 @@ def run_job(path: str | os.PathLike[str], *, force: bool = False, progress: Prog
     with store.lock("jobs/.lock"):
         started = _now()
         try:
-            _run(job, warehouse, Memory(store, job.path, job.suppress), outcome, force)
-        except (FirstyearError, OSError) as error:
-            outcome.end("failed", FAILED, f"Error: {error}")
+            with interrupts.noticed(), closing(Memory(store, job.path, job.suppress)) as memory:
+                _run(job, warehouse, memory, outcome, force)
+        except KeyboardInterrupt:
+            outcome.end("interrupted", interrupts.EXIT_CODE, "Interrupted")
+            raise
+        except FAILURES as error:
+            outcome.end("failed", FAILED, failure(error))
+        except Exception as error:  # A bug. Left alone it would exit 1, which a scheduler takes for findings.
+            outcome.lines.append(traceback.format_exc())
+            outcome.end("failed", FAILED, f"Error: {error!r}. Please report this message.")
         finally:
-            run = {"run_id": journal.count(store.job_log, "runs") + 1}
-            journal.append(store.job_log, "revisions", (run | row for row in outcome.revised))
-            run |= {"job": job.path.name, "started_at": started, "finished_at": _now()}  # type: ignore[dict-item]
-            figures = {name: getattr(outcome, name) for name in ("status", "exit_code", "loads", "errors", "warnings")}
-            closing = {"revisions": len(outcome.revised), "message": "".join(outcome.lines[-1:])}
-            journal.append(store.job_log, "runs", [run | figures | closing])
+            try:
+                _record(store.job_log, job, started, outcome)
+            except OSError as error:
+                if outcome.status not in ("failed", "interrupted"):
+                    outcome.end("failed", FAILED, failure(WriteError(f"the run's record in {store.job_log}", error)))
     return outcome
+
+
+def _record(folder: Path, job: Job, started: datetime, outcome: Outcome) -> None:
+    run: dict[str, object] = {"run_id": journal.next_run_id(folder)}
+    journal.append(folder, "revisions", (run | row for row in outcome.revised))
+    run |= {"job": job.path.name, "started_at": started, "finished_at": _now()}
+    run |= {name: getattr(outcome, name) for name in ("status", "exit_code", "loads", "errors", "warnings")}
+    journal.append(folder, "runs", [run | {"revisions": len(outcome.revised), "message": "".join(outcome.lines[-1:])}])
 
 
 def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force: bool) -> None:
@@ -77,6 +94,7 @@ def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force
     target = re.sub(r":[^:@/]*@|password=[^&]*", "", job.publish["url"]) if job.publish else None
     asked = [job.fail_on, job.suppress, job.report | {"output": None}, target, job.publish and job.publish["prefix"]]
     made_from = digest([stamp_of(store, store.read_manifest()), files_digest(store.templates, "**/*.*"), asked])
+    recovery.warn_of_unlisted(store)
     if not force and made_from == memory.state.delivered and delivery.is_intact(folder):
         outcome.end("unchanged", memory.state.exit_code, "Nothing has changed since the last run.")
         return
@@ -99,7 +117,7 @@ def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force
 
 
 def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -> list[str]:
-    """Render first, then publish, and swap the reports in last, so that a failure leaves the old ones."""
+    """The reports are swapped in just before PostgreSQL commits, so that if either fails, neither changes."""
     from firstyear import reporting
     from firstyear.warehouse.postgres import publish
 
@@ -107,13 +125,14 @@ def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -
         revisions = memory.revisions(connection)
         scope = reporting.scope_of(connection, *map(job.report.get, ("place", "source", "period")), job.suppress)  # type: ignore[call-arg]
         rendered = reporting.render(warehouse, connection, job.report["names"], scope, index=True, revisions=revisions)
-        if job.publish:
-            url, prefix = job.publish["url"], job.publish["prefix"]
-            tables = publish(
-                connection, warehouse.store, url, prefix, warehouse.progress, suppressed=bool(job.suppress)
-            )
-            outcome.lines.append(f"Published {len(tables)} tables.")
-    delivery.swap(job.report["output"], rendered.files, job.suppress)
+        with delivery.swapping(job.report["output"], rendered.files, job.suppress) as swap:
+            interrupts.check()
+            if job.publish:
+                target = job.publish["url"], job.publish["prefix"], warehouse.progress
+                tables = publish(connection, warehouse.store, *target, suppressed=bool(job.suppress), last_step=swap)
+                outcome.lines.append(f"Published {len(tables)} tables.")
+            else:
+                swap()
     memory.accept_figures()
     outcome.revised = revisions
     if revisions:

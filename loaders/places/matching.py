@@ -6,10 +6,10 @@ import re
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.places import gazetteer, merging
 from firstyear.loaders.places.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.words import first_few
 from firstyear.warehouse.schema import from_rows
 from firstyear.warehouse.spelling import key, tidy
 

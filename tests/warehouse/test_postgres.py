@@ -98,3 +98,40 @@ def test_no_password_reaches_a_message(small, password):
         )
     assert result.exit_code == 2
     assert "hunter2" not in result.output
+
+
+@pytest.mark.parametrize("has_badges", [True, False])  # The first release marked its tables by their comments alone.
+def test_a_table_whose_comment_was_edited_is_still_ours(small, postgres, has_badges):
+    small.publish(postgres)
+    with psycopg.connect(postgres) as connection:
+        badges = "select schemaname, indexname from pg_indexes where indexname like 'firstyear%'"
+        for schema, index in [] if has_badges else connection.execute(badges).fetchall():
+            connection.execute(f"drop index {schema}.{index}")
+        connection.execute("comment on table bi.fact_deaths is 'Ask the registry'")
+        connection.execute("create table public.copied (like bi.fact_deaths including all)")
+        connection.execute("insert into public.copied select * from bi.fact_deaths")
+    small.publish(postgres)
+    assert ask(postgres, DEATHS) == ask(postgres, "select sum(deaths) from public.copied") == [(208,)]
+    assert ask(postgres, "select obj_description('bi.fact_deaths'::regclass)") == [("Ask the registry",)]
+
+
+def test_users_foreign_keys_stay_and_hold(small, postgres, tmp_path):
+    small.publish(postgres)
+    with psycopg.connect(postgres) as connection:
+        connection.execute("""
+            alter table bi.dim_place add primary key (place);
+            alter table bi.dim_period add primary key (period_key);
+            alter table bi.fact_deaths add foreign key (place) references bi.dim_place,
+                add foreign key (period_key) references bi.dim_period on delete restrict;
+            alter table core.births add foreign key (place) references bi.dim_place deferrable initially deferred;
+            create table public.notes (place text references bi.dim_place on delete cascade);
+            insert into public.notes values ('Arden')
+        """)
+    small.load(write(tmp_path / "new.csv", "place,year,births,deaths\nBrill,1990,500,5"))
+    small.publish(postgres)
+    assert ask(postgres, DEATHS) == [(213,)]
+    small.unload("new")
+    small.publish(postgres)
+    assert (
+        ask(postgres, "select * from public.notes") == ask(postgres, "select place from bi.dim_place") == [("Arden",)]
+    )
