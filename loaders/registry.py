@@ -5,17 +5,17 @@ from __future__ import annotations
 import importlib
 import pkgutil
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 
 from firstyear.loaders import places, publishers
 from firstyear.loaders.files import InputFile, text
-from firstyear.loaders.files.inputs import opened
+from firstyear.loaders.files.archives import opened
 from firstyear.loaders.labels.mapping import with_mapping
 from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.options import Options
-from firstyear.loaders.reading import Reading
+from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.records import plain_records
 from firstyear.loaders.surveys import birth_history
 from firstyear.loaders.tables import partner_files, plain_table
@@ -47,9 +47,11 @@ def read(
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
     with opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
+        for file in inputs.files:
+            file.is_publishers = partial(_is_publishers, file)
         passed_over: list[str] = []
         waiting: list[Reading] = []  # The last reading, or all since one that may yet meet its other half.
-        partial: list[Reading] = []
+        halves: list[Reading] = []
         for file in inputs.files:
             if file.is_read:
                 continue
@@ -57,17 +59,17 @@ def read(
             if not readings:
                 passed_over.append(file.name)
                 continue
-            if not partial:
+            if not halves:
                 yield from waiting
                 waiting = []
             waiting += readings
             if options.source is None and len(readings) == 1 and readings[0].format in _OWN_FILES:
-                partial += filter(partner_files.is_partial, readings)
+                halves += filter(partner_files.is_partial, readings)
         passed_over += inputs.hidden
         if not waiting:
             remedy = "Name the data files, together with any lists of codes that came with them."
             raise InputError(first_few(passed_over, 5) or "load", "there are no data to load", remedy)
-        partner_files.join(partial)
+        partner_files.join(halves)
         if passed_over:
             waiting[-1].understood.append(
                 f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}."
@@ -96,6 +98,8 @@ def _read_file(file: InputFile, options: Options) -> list[Reading]:
         reading.file, reading.format = " + ".join(each.name for each in reading.inputs), module.NAME
         reading.sha256 = reading.sha256 or file.sha256
         reading.understood += [note for note in file.notes if note not in reading.understood]
+        doubts = [Finding(rule, "warning", text) for each in reading.inputs for rule, text in each.doubts.items()]
+        reading.findings += doubts
         reading.tables = {name: conform(name, table) for name, table in reading.tables.items()}
         places.resolve(reading)
     return readings
@@ -125,6 +129,11 @@ def _refuse_non_data(file: InputFile) -> None:
     if text.is_web_page(file):
         remedy = "The site may have sent an error or a sign-in page. Open it in a browser, and download the data again."
         raise InputError(file.name, "it is a web page (HTML), not a data file", remedy)
+
+
+def _is_publishers(file: InputFile) -> bool:
+    earlier = (module for module in formats().values() if getattr(module, "ORDER", 0) < plain_records.ORDER)
+    return any(module.recognises(file) for module in earlier)
 
 
 def _format_of(file: InputFile, options: Options) -> ModuleType:

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import datetime
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from firstyear.loaders.files import InputFile
+from firstyear.loaders.files import code_pages
+from firstyear.loaders.files.inputs import InputFile, remembered
+from firstyear.loaders.files.typed import Typed, as_text
+from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,6 +20,20 @@ if TYPE_CHECKING:
 
 _VERSIONS = b"\x03\x04\x05\x30\x31\x83\x8b\xf5"
 _BATCH_BYTES = 1 << 24
+_JULIAN_DAY_OF_ORDINAL_0 = 1_721_425
+# What the header's language byte declares. Western ones are left out: programs write them whatever the text is.
+_DECLARED = {
+    **{0x64: "cp852", 0x65: "cp866", 0x26: "cp866", 0x6B: "cp857", 0x7C: "cp874", 0xC8: "cp1250", 0xC9: "cp1251"},
+    **{0xCA: "cp1254", 0xCB: "cp1253", 0xCC: "cp1257", 0x7D: "cp1255", 0x7E: "cp1256"},
+}
+
+
+@dataclass(frozen=True)
+class Field:
+    name: bytes
+    type: str
+    offset: int
+    width: int
 
 
 @dataclass(frozen=True)
@@ -23,7 +41,7 @@ class Header:
     rows: int
     size: int
     row_size: int
-    fields: dict[str, tuple[int, int]]  # Each name's offset in the row, and width.
+    fields: list[Field]
     compressed: bool
 
 
@@ -32,11 +50,11 @@ def read_header(head: bytes) -> Header | None:
     if len(head) < 65 or head[0] not in _VERSIONS:
         return None
     rows, size, row_size = struct.unpack_from("<IHH", head, 4)
-    fields, offset = {}, 1
+    fields, offset = [], 1
     for at in range(32, min(size, len(head)) - 31, 32):
         if head[at] in b"\r\0":
             break
-        fields[head[at : at + 11].partition(b"\0")[0].decode("latin-1").strip()] = (offset, head[at + 16])
+        fields.append(Field(head[at : at + 11].partition(b"\0")[0].strip(), chr(head[at + 11]), offset, head[at + 16]))
         offset += head[at + 16]
     if not fields or offset != row_size:
         return None
@@ -47,12 +65,89 @@ def read_header(head: bytes) -> Header | None:
     )
 
 
-def unpacked(file: InputFile, header: Header, scratch: Path) -> Path:
+def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
+    fields = _header(file).fields
+    yield [_text(file, options, each.name) for each in fields]
+    for batch in columns(file, options, range(len(fields)), 200):
+        for row in zip(*(column.to_pylist() for column in batch), strict=True):
+            yield [Typed(cell) if cell and f.type in "NFIBY" else cell for f, cell in zip(fields, row, strict=True)]
+
+
+def columns(
+    file: InputFile, options: Options, positions: Sequence[int], step: int | None = None
+) -> Iterator[list[pa.Array]]:
+    """As text, and without the rows marked as deleted."""
+    import numpy as np
+    import pyarrow as pa
+
+    def texts(cells: np.ndarray, field: Field) -> pa.Array:
+        stored = pa.Array.from_buffers(pa.binary(field.width), len(cells), [None, pa.py_buffer(cells.tobytes())])
+        coded = stored.dictionary_encode()
+        distinct = [_cell(file, options, field, raw) for raw in coded.dictionary.to_pylist()]
+        return pa.array(distinct, pa.string()).take(coded.indices)
+
+    header = _header(file)
+    step = step or _BATCH_BYTES // header.row_size
+    with _unpacked(file).open("rb") as stream:
+        stream.seek(header.size)
+        for done in range(0, header.rows, step):
+            block = stream.read(min(step, header.rows - done) * header.row_size)
+            rows = np.frombuffer(block, np.uint8).reshape(-1, header.row_size)
+            live = rows[:, 0] != ord("*")
+            fields = (header.fields[at] for at in positions)
+            yield [texts(rows[live, each.offset : each.offset + each.width], each) for each in fields]
+
+
+def _cell(file: InputFile, options: Options, field: Field, raw: bytes) -> str:
+    if field.type == "D" and raw.isdigit() and len(raw) == 8:
+        return (b"-".join((raw[:4], raw[4:6], raw[6:]))).decode()
+    if field.type in "MG":  # A pointer into a file of memos.
+        return ""
+    # Visual FoxPro's binary types.
+    if field.type in "IY" and field.width in (4, 8):
+        return as_text(int.from_bytes(raw, "little", signed=True) / (10_000 if field.type == "Y" else 1))
+    if field.type == "B" and field.width == 8:
+        return as_text(struct.unpack("<d", raw)[0])
+    if field.type == "T" and field.width == 8:
+        day = int.from_bytes(raw[:4], "little") - _JULIAN_DAY_OF_ORDINAL_0
+        return datetime.date.fromordinal(day).isoformat() if 0 < day <= datetime.date.max.toordinal() else ""
+    return _text(file, options, raw.strip(b"\0 "))
+
+
+def _text(file: InputFile, options: Options, raw: bytes) -> str:
+    return (raw.decode() if raw.isascii() else code_pages.decode(file, raw, _encoding(file, options.encoding))).strip()
+
+
+@remembered
+def _encoding(file: InputFile, given: str | None) -> str:
+    if given:
+        return code_pages.named(file, given)
+    header = _header(file)
+    with _unpacked(file).open("rb") as stream:
+        stream.seek(header.size)
+        block = stream.read(min(header.rows, _BATCH_BYTES // header.row_size) * header.row_size)
+    fields = [each for each in header.fields if each.type == "C"]
+    starts = range(0, len(block), header.row_size)
+    cells = {block[at + each.offset : at + each.offset + each.width] for each in fields for at in starts}
+    sample = b"\n".join([*(each.name for each in header.fields), *sorted(cells)])
+    if sample.isascii():
+        sample = code_pages.sample_of(_unpacked(file), header.size)
+    return code_pages.choose(file, sample, _DECLARED.get(file.head[29]))
+
+
+def _header(file: InputFile) -> Header:
+    header = read_header(file.head)
+    assert header
+    return header
+
+
+@remembered
+def _unpacked(file: InputFile) -> Path:
     """The path of the whole, uncompressed table."""
-    path = file.path
+    path, header = file.path, _header(file)
     damaged = InputError(file.name, f"it is damaged or cut short of its {header.rows:,} rows", "Download it again.")
     if header.compressed:
-        path = scratch / "unpacked.dbf"
+        path = file.scratch / "unpacked.dbf"
         try:
             _explode(file.path, path)
         except Exception:  # Neither library has an error of its own.
@@ -60,25 +155,6 @@ def unpacked(file: InputFile, header: Header, scratch: Path) -> Path:
     if path.stat().st_size < header.size + header.rows * header.row_size:
         raise damaged
     return path
-
-
-def batches(path: Path, header: Header, names: list[str]) -> Iterator[list[pa.Array]]:
-    """The named columns as text, some thousands of rows at a time, without the rows marked as deleted."""
-    import numpy as np
-    import pyarrow as pa
-
-    step = _BATCH_BYTES // header.row_size
-    with path.open("rb") as stream:
-        stream.seek(header.size)
-        for done in range(0, header.rows, step):
-            block = stream.read(min(step, header.rows - done) * header.row_size)
-            rows = np.frombuffer(block, np.uint8).reshape(-1, header.row_size)
-            live = rows[:, 0] != ord("*")
-            # A Latin-1 byte is its own code point.
-            yield [
-                pa.array(np.strings.strip(rows[live, at : at + width].astype(np.uint32).view(f"U{width}").ravel()))
-                for at, width in (header.fields[name] for name in names)
-            ]
 
 
 def _explode(packed: Path, target: Path) -> None:

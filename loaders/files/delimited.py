@@ -1,83 +1,91 @@
-"""A survey saved as delimited text, a workbook or Parquet: its header, and chosen columns in chunks."""
+"""Text with a separator between its cells."""
 
 from __future__ import annotations
 
+import csv
+import io
 import re
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from firstyear.loaders.files import InputFile, tabular, text
+from firstyear.loaders.files import limits, text
+from firstyear.loaders.files.inputs import InputFile, remembered
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-_FIRST_ROWS = 20
+_SEPARATOR_LINE = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE | re.MULTILINE)
+_LONGEST_SAMPLE = 1 << 20
 _BLOCK_BYTES = 1 << 24
 _FOOTNOTE = re.compile(r"[^\W\d]{3}.*\s")
 
 
-def glimpse(file: InputFile, options: Options) -> list[str]:
-    """The header, or as much of a very long one as the file's head has. Never raises."""
-    if text.is_text(file):
-        lines = text.head_text(file).split("\n", _FIRST_ROWS)[:_FIRST_ROWS]
-        rows = [[cell.strip(' "') for cell in re.split(r"[\t;,|]", line)] for line in lines]
-    else:
-        rows = tabular.head_grid(file, options.sheet)[:_FIRST_ROWS]
-    return rows[_header_index(rows)] if rows else []
+def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
+    return (list(map(str.strip, row)) for row in split(file, text.lines(file, options)))
 
 
-def header(file: InputFile, options: Options) -> tuple[list[str], int]:
-    """The columns' names, and the number of their row."""
-    given = (options.header_rows or "").strip()
-    if given and not (given.isdecimal() and int(given)):
-        raise InputError(file.name, "a birth history has one row of headers", "Give its number: --header-rows 4.")
-    rows = list(islice(tabular.iter_rows(file, options), int(given or _FIRST_ROWS)))
-    if not rows:
-        raise InputError(file.name, "there is no table in it", "Download or export it again.")
-    at = len(rows) - 1 if given else _header_index(rows)
-    return rows[at], at + 1
+def head(file: InputFile, options: Options) -> Iterator[list[str]]:
+    """The first rows, without a pass over the whole file for its encoding."""
+    return (list(map(str.strip, row)) for row in split(file, io.StringIO(text.head_text(file, options.encoding))))
 
 
-def _header_index(rows: list[list[str]]) -> int:
-    """Titles fill few cells, so the header is the first row that fills many."""
-    filled = [sum(map(bool, row)) for row in rows]
-    return next(at for at, count in enumerate(filled) if count > max(filled) / 2 or not any(filled))
+@remembered
+def separator(file: InputFile) -> str:
+    """The one of tab, semicolon, comma and bar that splits the first lines most evenly."""
+    start = text.head_text(file)
+    if declared := _SEPARATOR_LINE.match(start):
+        return declared[1]
+    first_lines = [line[:_LONGEST_SAMPLE] for line in start.split("\n")[:300] if line.strip()]
+    csv.field_size_limit(limits.LINE_LENGTH.most)
+
+    def evenness(mark: str) -> float:
+        rows = list(csv.reader(first_lines, delimiter=mark, skipinitialspace=True))
+        widths = Counter(len(row) for row in rows if len(row) > 1)
+        # Decimal commas split evenly too, but leave the true separator among the digits.
+        others = re.compile(r"[\t|]|\d;|;\d" if mark == "," else r"\t" if mark != "\t" else r"(?!)")
+        spoiled = sum(any(others.search(cell.strip()) for cell in row) for row in rows)
+        return max(widths.values(), default=0) - spoiled / 2
+
+    best = max("\t;,|", key=evenness)
+    return best if best in start else ","
 
 
-def chunks(
-    file: InputFile, options: Options, names: list[str], header_row: int, wanted: Sequence[str]
-) -> Iterator[pa.Table]:
+def split(file: InputFile, lines: Iterable[str]) -> Iterator[list[str]]:
+    """The lines as rows, whose cells are not trimmed."""
+    ended = False
+
+    def watched() -> Iterator[str]:
+        nonlocal ended
+        for number, line in enumerate(lines):
+            yield "\n" if number == 0 and _SEPARATOR_LINE.match(line) else line
+        ended = True
+
+    mark, number = separator(file), 0
+    csv.field_size_limit(limits.LINE_LENGTH.most)
+    try:
+        for row in csv.reader(watched(), delimiter=mark, skipinitialspace=True):
+            if ended:  # The reader ran out of lines in the middle of this row.
+                raise csv.Error
+            number += 1
+            yield row
+    except csv.Error:
+        remedy = "If the file was cut short, download it again; otherwise close the quotation."
+        raise InputError(file.name, "a quotation mark is never closed", remedy, row=number + 1) from None
+
+
+def columns(
+    file: InputFile, options: Options, width: int, header_row: int, positions: Sequence[int]
+) -> Iterator[list[pa.Array]]:
+    """Of a file whose every row is `width` cells wide, or a note."""
     import pyarrow as pa
-    import pyarrow.parquet as pq
+    from pyarrow import csv as arrow
 
-    positions = [names.index(name) for name in wanted]
-    if tabular.is_parquet(file):
-        with pq.ParquetFile(file.path) as parquet:
-            for batch in parquet.iter_batches(columns=[parquet.schema_arrow.names[at] for at in positions]):
-                columns = [c.dictionary_decode() if pa.types.is_dictionary(c.type) else c for c in batch.columns]
-                yield pa.table(columns, names=wanted)
-    elif tabular.is_workbook(file):
-        rows = [
-            [row[at] or None for at in positions] for row in islice(tabular.iter_rows(file, options), header_row, None)
-        ]
-        yield pa.table({name: pa.array([row[at] for row in rows], pa.string()) for at, name in enumerate(wanted)})
-    else:
-        for batch in _text_batches(file, options, len(names), header_row, positions):
-            yield pa.table(batch.columns, names=wanted)
+    uneven: list[arrow.InvalidRow] = []
 
-
-def _text_batches(
-    file: InputFile, options: Options, width: int, header_row: int, positions: list[int]
-) -> Iterator[pa.RecordBatch]:
-    import pyarrow as pa
-    from pyarrow import csv
-
-    uneven: list[csv.InvalidRow] = []
-
-    def on_uneven(row: csv.InvalidRow) -> str:
+    def on_uneven(row: arrow.InvalidRow) -> str:
         if row.text.strip(" \t;,|\x1a") and not (row.actual_columns < 3 and _FOOTNOTE.search(row.text)):
             uneven.append(row)
             return "error"
@@ -92,27 +100,28 @@ def _text_batches(
             return
         stream.seek(0)
         try:
-            yield from csv.open_csv(
+            batches = arrow.open_csv(
                 stream,
-                csv.ReadOptions(
+                arrow.ReadOptions(
                     use_threads=False,  # So that a bad row has a number.
                     block_size=_BLOCK_BYTES,
                     skip_rows=header_row,
                     column_names=list(map(str, range(width))),
                 ),
-                csv.ParseOptions(
-                    delimiter=tabular.separator(file),
+                arrow.ParseOptions(
+                    delimiter=separator(file),
                     newlines_in_values=True,
                     ignore_empty_lines=False,
                     invalid_row_handler=on_uneven,
                 ),
-                csv.ConvertOptions(
+                arrow.ConvertOptions(
                     include_columns=wanted,
                     column_types=dict.fromkeys(wanted, pa.string()),
                     null_values=[""],
                     strings_can_be_null=True,
                 ),
             )
+            yield from (batch.columns for batch in batches)
         except pa.ArrowInvalid:
             if not uneven:
                 raise

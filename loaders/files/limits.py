@@ -26,6 +26,9 @@ COLUMNS = Limit(50_000, "columns", "Check the separator, or keep only the column
 CELLS = Limit(200_000_000, "cells in a table", "Split it into several files, and load them under one --source.")
 TEXT_BYTES = Limit(2_000_000_000, "bytes of text", "Split it into several files, and load them under one --source.")
 SHEET_CELLS = Limit(50_000_000, "cells in a sheet", "Delete stray cells far from the table, or save the sheet as CSV.")
+SPARSE_CELLS = Limit(
+    2_000_000, "cells in a sheet that is nearly all empty", "Delete the stray cells, or save the workbook as xlsx."
+)
 WORKBOOK_BYTES = Limit(2_000_000_000, "bytes unpacked from a workbook", "Save the sheet as CSV.")
 ARCHIVE_BYTES = Limit(200_000_000_000, "bytes unpacked from an archive", _UNPACK)
 ARCHIVE_EXPANSION = Limit(500, "times an archive's size when unpacked", _UNPACK)

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
 
-from firstyear.loaders.files import InputFile
+from firstyear.loaders.files.inputs import InputFile
+from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
-from firstyear.warehouse.spark_session import spark_session
 
 if TYPE_CHECKING:
     from pyspark.sql import DataFrame
 
 _POINTER = re.compile(rb"(?:\xef\xbb\xbf)?\s*spark:([^\r\n]+)\s*")
 _HEAD_ROWS = 100
-_heads: WeakKeyDictionary[InputFile, list[list[str]]] = WeakKeyDictionary()
 
 
 def table_name(file: InputFile) -> str | None:
@@ -26,6 +25,8 @@ def table_name(file: InputFile) -> str | None:
 def frame(file: InputFile) -> DataFrame:
     if file.resources.spark_master is None:
         raise InputError(file.name, "it names a table in Spark", "Load it with --engine spark or spark:MASTER.")
+    from firstyear.warehouse.spark_session import spark_session
+
     spark = spark_session(file.resources)
     from pyspark.errors import PySparkException
 
@@ -37,13 +38,15 @@ def frame(file: InputFile) -> DataFrame:
         raise InputError(file.name, problem, "Check the table's name, and that this master's catalog has it.") from None
 
 
-def head(file: InputFile) -> list[list[str]]:
-    """The header and the first rows."""
-    if file not in _heads:
-        table = frame(file)
-        rows = (["" if value is None else str(value) for value in row] for row in table.head(_HEAD_ROWS))
-        _heads[file] = [table.columns, *rows]
-    return _heads[file]
+def head(file: InputFile, options: Options) -> Iterator[list[str]]:
+    table = frame(file)
+    yield table.columns
+    yield from (["" if value is None else str(value) for value in row] for row in table.head(_HEAD_ROWS))
+
+
+def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
+    yield frame(file).columns
+    raise InputError(file.name, "only individual records are read from Spark", "Write the table out as Parquet.")
 
 
 def first_line(error: Exception) -> str:

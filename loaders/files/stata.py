@@ -12,6 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from firstyear.loaders.files import code_pages
+
 if TYPE_CHECKING:
     import numpy as np
     import pyarrow as pa
@@ -69,10 +71,9 @@ def _tagged_layout(stream: BinaryIO, head: bytes, columns: int) -> Layout | None
     return Layout(stream.tell(), order, types) if enter(9, b"<data>") else None
 
 
-def chunks(path: Path, layout: Layout, rows: int, positions: dict[str, int]) -> Iterator[pa.Table]:
+def batches(path: Path, layout: Layout, rows: int, positions: Sequence[int], encoding: str) -> Iterator[list[pa.Array]]:
     """The columns at `positions`, a run of rows at a time. Raises EOFError for a file that is cut short."""
     import numpy as np
-    import pyarrow as pa
 
     record = np.dtype([(str(position), layout.order + kind) for position, kind in enumerate(layout.types)])
     step = max(1, _CHUNK_BYTES // record.itemsize)
@@ -83,22 +84,22 @@ def chunks(path: Path, layout: Layout, rows: int, positions: dict[str, int]) -> 
             records = np.fromfile(stream, record, count)
             if len(records) < count:
                 raise EOFError(f"it ends after {first + len(records):,} of its {rows:,} rows")
-            yield pa.table({name: _column(records[str(at)], layout.types[at]) for name, at in positions.items()})
+            yield [_column(records[str(at)], layout.types[at], encoding) for at in positions]
 
 
-def _column(values: np.ndarray, kind: str) -> pa.Array:
+def _column(values: np.ndarray, kind: str, encoding: str) -> pa.Array:
     import pyarrow as pa
 
     values = values.astype(kind)
     if kind in _FIRST_MISSING:
         return pa.array(values, mask=values >= _FIRST_MISSING[kind])
     encoded = pa.array(values, pa.binary(values.itemsize)).dictionary_encode()
-    return pa.array([_text(raw) for raw in encoded.dictionary.to_pylist()], pa.string()).take(encoded.indices)
+    texts = [_text(raw.partition(b"\0")[0], encoding) for raw in encoded.dictionary.to_pylist()]
+    return pa.array(texts, pa.string()).take(encoded.indices)
 
 
-def _text(raw: bytes) -> str:
-    raw = raw.partition(b"\0")[0]
+def _text(raw: bytes, encoding: str) -> str:
     try:
-        return raw.decode()
-    except UnicodeDecodeError:
-        return raw.decode("cp1252", "replace")
+        return raw.decode(encoding)
+    except UnicodeDecodeError:  # An older file that was saved again without being translated.
+        return raw.decode(code_pages.weigh(raw).name, "replace")

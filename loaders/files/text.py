@@ -5,11 +5,12 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from firstyear.loaders.files import InputFile, limits
+from firstyear.loaders.files import code_pages, limits
+from firstyear.loaders.files.inputs import InputFile, remembered
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
@@ -21,9 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WESTERN_LETTERS = frozenset("àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþßœ")
-_WESTERN_SIGNS = frozenset("\xa0–—‘’“”…°ºª©®§±×·•†‡‰€£«»´")
-_NAME_ENCODING = "Name the right one with --encoding, as in --encoding cp1252, or save the file as UTF-8."
+_HEAD_LINES, _LONGEST_HEAD = 5, 1 << 23
 
 
 def decode(file: InputFile, options: Options) -> str:
@@ -48,12 +47,28 @@ def lines(file: InputFile, options: Options) -> Iterator[str]:
                 yield line
 
 
-def head_text(file: InputFile) -> str:
-    """The text of the first 64 KiB, whose last line may be cut. Empty for a binary file. Never raises."""
+def head_text(file: InputFile, given: str | None = None) -> str:
+    """The first 64 KiB, or a few lines if longer. The last may be cut. Empty for a binary file. Never raises."""
+    return _head_text(file, given)
+
+
+@remembered
+def _head_text(file: InputFile, given: str | None) -> str:
     if not is_text(file):
         return ""
-    name = _marked(file.head) or ("utf-8" if _decodes(file.head, "utf-8") else _guess(file.head))
-    return re.sub(r"\r\n?", "\n", file.head.decode(name, "ignore").lstrip("\ufeff"))
+    head = file.head
+    with file.path.open("rb") as stream:
+        stream.seek(len(head))
+        while max(head.count(b"\n"), head.count(b"\r")) < _HEAD_LINES and len(head) < _LONGEST_HEAD:
+            if head.startswith(b"{") or not (more := stream.read(len(head))):  # JSON needs no whole line.
+                break
+            head += more
+    name = _marked(head)
+    if given and not name:
+        with suppress(InputError):
+            name = code_pages.named(file, given)
+    name = name or ("utf-8" if _decodes(head, "utf-8") else code_pages.weigh(head).name)
+    return re.sub(r"\r\n?", "\n", head.decode(name, "ignore").lstrip("\ufeff"))
 
 
 def utf8_copy(file: InputFile, options: Options) -> Path:
@@ -82,29 +97,23 @@ def is_web_page(file: InputFile) -> bool:
     return bool(re.match(start, head_text(file)[:4096], re.IGNORECASE | re.DOTALL))
 
 
+@remembered
 def encoding(file: InputFile, options: Options) -> str:
-    """The byte-order mark's encoding, else the user's, else UTF-8 if it all is, else a guess that is noted."""
+    """The byte-order mark's encoding, else the user's, else UTF-8 if it all is, else the likeliest code page."""
     if not is_text(file):
         raise InputError(file.name, "it is not a text file", "Save it as CSV or xlsx.")
     if marked := _marked(file.head):
         return marked
-    if options.encoding:
-        try:
-            "a".encode(options.encoding)
-        except LookupError:
-            raise InputError(file.name, f"there is no encoding {options.encoding!r}", _NAME_ENCODING) from None
-        if (name := codecs.lookup(options.encoding).name) != "utf-8":
-            return name
+    if options.encoding and (name := code_pages.named(file, options.encoding)) != "utf-8":
+        return name
     if (sample := _first_not_utf8(file)) is None:
         return "utf-8"
     if options.encoding:
-        raise InputError(file.name, "its text is not UTF-8", _NAME_ENCODING)
+        raise InputError(file.name, "its text is not UTF-8", code_pages.NAME_IT)
     as_utf8 = sample.decode("utf-8", "replace")
     if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
         raise InputError(file.name, "it mixes UTF-8 with another encoding, or was cut short", "Save it again as UTF-8.")
-    name = _guess(sample)
-    file.note(f"The text is not UTF-8, and was read as {name}. If names look wrong, give --encoding.")
-    return name
+    return code_pages.choose(file, sample + b"\n" + code_pages.sample_of(file.path))
 
 
 @contextmanager
@@ -113,7 +122,7 @@ def _open(file: InputFile, name: str) -> Iterator[TextIO]:
         with file.path.open(encoding=name) as stream:
             yield stream
     except UnicodeError:
-        raise InputError(file.name, f"its text is not all {name}, or was cut short", _NAME_ENCODING) from None
+        raise InputError(file.name, f"its text is not all {name}, or was cut short", code_pages.NAME_IT) from None
 
 
 def _marked(head: bytes) -> str | None:
@@ -147,23 +156,3 @@ def _first_not_utf8(file: InputFile) -> bytes | None:
     except UnicodeDecodeError:
         return block
     return None
-
-
-def _guess(sample: bytes) -> str:
-    """Detectors misjudge a few accents among many digits, so text that reads well as Western European is taken so."""
-    words = b" ".join(dict.fromkeys(word for word in re.split(rb'[\r\n\t,;"]+', sample) if not word.isascii()))[:20_000]
-    western = words.decode("cp1252", "replace")
-    odd = {sign.lower() for sign in western if not sign.isascii()} - _WESTERN_LETTERS - _WESTERN_SIGNS
-    if not odd and not re.search(r"[À-ÿ]{4}|[a-z][À-Þ]|[^\W\d][‡†‰…•§£€°±×][^\W\d]", western):
-        return "cp1252"
-
-    import chardet
-
-    guess = chardet.detect(words)["encoding"]
-    for name in (guess, "cp1252"):
-        try:
-            if name and _decodes(sample, name) and b"a,1".decode(name) == "a,1":
-                return codecs.lookup(name).name
-        except (LookupError, UnicodeError):
-            continue
-    return "latin-1"

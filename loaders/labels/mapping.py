@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from firstyear.loaders.files import InputFile, text
+from firstyear.loaders.files.inputs import readable
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
@@ -81,7 +82,7 @@ def read_mapping(options: Options) -> Mapping:
 
 
 def _entries(path: str) -> tuple[str, dict[str, Any]]:
-    name = Path(path).name
+    name = readable(Path(path).name)
     try:
         document = tomllib.loads(text.decode(InputFile(Path(path), name), Options()))
     except OSError as error:

@@ -10,7 +10,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Literal, NamedTuple
 
-from firstyear.loaders.files import InputFile, tabular
+from firstyear.loaders.files import InputFile, delimited
+from firstyear.loaders.files.typed import Typed
 from firstyear.loaders.labels.spelling import fold
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
@@ -70,7 +71,7 @@ class Numbers:
                 raise InputError(file.name, f"{options.decimal!r} is no decimal mark", "Give --decimal point or comma.")
             self.decimal = decimal
             return
-        texts = dict.fromkeys(c for c in cells if not c.isdigit() and not isinstance(c, tabular.Typed))
+        texts = dict.fromkeys(c for c in cells if not c.isdigit() and not isinstance(c, Typed))
         marks_shown = (next(iter(found)) for found in map(_readings, texts) if len(found) == 1)
         votes = Counter(islice(marks_shown, _VOTERS))
         if votes:
@@ -80,7 +81,7 @@ class Numbers:
         """Refuses text that is no number, and a number that could be read two ways."""
         if cell.isdigit() and cell.isascii() and len(cell) < 16:
             return Number(float(cell), None, 1.0)
-        if (simple := _SIMPLE.fullmatch(cell)) and (self.decimal == "." or isinstance(cell, tabular.Typed)):
+        if (simple := _SIMPLE.fullmatch(cell)) and (self.decimal == "." or isinstance(cell, Typed)):
             return Number(float(cell), None, float(f"1e-{len(simple[1])}"))
         if self._dash_is_zero and fold(cell) == "-":
             return Number(0.0, None, 1.0)
@@ -90,7 +91,7 @@ class Numbers:
         if not found:
             remedy = "Correct it, or leave the cell blank if the value is not known."
             raise InputError(self._file.name, f"{cell[:60]!r} is not a number", remedy, row=row)
-        if isinstance(cell, tabular.Typed) or (len(found) == 2 and found["."] == found[","]):
+        if isinstance(cell, Typed) or (len(found) == 2 and found["."] == found[","]):
             return found["."]
         decimal = self.decimal or self._likely_decimal(cell, row, kind)
         if decimal not in found:
@@ -101,7 +102,7 @@ class Numbers:
     @cached_property
     def _usual_decimal(self) -> str:
         """Spreadsheets write semicolons where the comma is the decimal mark."""
-        return "," if tabular.separator(self._file) == ";" else "."
+        return "," if delimited.separator(self._file) == ";" else "."
 
     def _likely_decimal(self, cell: str, row: int | None, kind: Kind) -> str:
         mark = "." if "." in cell else ","

@@ -75,7 +75,7 @@ def read(file: InputFile, options: Options) -> list[Reading]:
 
 def _place_in_name(file: InputFile) -> Place | None:
     """The files do not name their country, but the folder and the zip that they come in do."""
-    for part in reversed([file.path.absolute().parent.name, *file.name.split("/")]):
+    for part in reversed([file.folder, *file.name.split("/")]):
         if (match := _DOWNLOAD.match(part)) and (place := by_name(match[1])):
             file.note(f"Place: {place.name}, from the name {part!r}. If that is wrong, give --place.")
             return place

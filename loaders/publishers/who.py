@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from operator import itemgetter
 
-from firstyear.loaders.files import InputFile, tabular, text
+from firstyear.loaders.files import InputFile, delimited, tabular, text
 from firstyear.loaders.labels.ages import INFANT, Band
 from firstyear.loaders.labels.numbers import Numbers
 from firstyear.loaders.labels.periods import Period, parse_period
@@ -148,7 +148,7 @@ def _split_rows(file: InputFile, options: Options) -> Iterator[list[str]]:
     if not text.is_text(file):
         yield from tabular.iter_rows(file, options)
         return
-    mark = tabular.separator(file)
+    mark = delimited.separator(file)
     for line in text.lines(file, options):
         yield next(csv.reader([line], delimiter=mark, skipinitialspace=True)) if '"' in line else line.split(mark)
 

@@ -12,7 +12,6 @@ import duckdb
 from firstyear.loaders.labels import dates, spelling
 from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import record_table
 from firstyear.loaders.records.layout import JOIN, Layout, Place, whole_number
 from firstyear.warehouse.errors import InputError
 
@@ -98,7 +97,7 @@ def refusal(layout: Layout, options: Options, role: str, value: str, problem: st
     table, positions = layout.table, layout.columns[role]
     headers = " and ".join(repr(table.headers[at]) for at in positions)
     problem = f"{value.replace(JOIN, ', ')!r} under {headers} {problem}"
-    return InputError(table.file.name, problem, remedy, row=record_table.row_of(table, positions, value, options))
+    return InputError(table.file.name, problem, remedy, row=table.row_of(positions, value, options))
 
 
 def _one_name_each(places: dict[str, Place | None], known: Mapping[str, Place], file: str) -> dict[str, Place | None]:

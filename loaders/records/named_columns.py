@@ -87,7 +87,7 @@ def find(file: InputFile, options: Options) -> RecordTable | None:
         dated = roles.keys() & {"birth_date", "death_date", "birth_day", "death_day"}
         return bool(dated) and (not counted or options.records is not None or options.format is not None)
 
-    return find_table(file, options, fits)
+    return find_table(file, options, fits, labelled=True)
 
 
 def describe(file: InputFile, options: Options) -> Layout | None:
@@ -256,6 +256,8 @@ def _status(texts: Mapping[str, str]) -> str | None:
         word = plain(text)
         if role in _FLAGS and word in _YES | _NO:
             found.add(_FLAGS[role][word in _NO])
+        elif role in ("died", "alive") and word in ("alive", "living", "dead", "died"):  # As value labels have it.
+            found.add(DEAD if word in ("dead", "died") else ALIVE)
         elif role == "outcome" and word in _OUTCOMES:
             found.add(_OUTCOMES[word])
         elif not is_blank(text) and word not in UNKNOWN:

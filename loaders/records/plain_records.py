@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from firstyear.loaders.files import InputFile, spark_tables
+from firstyear.loaders.files import InputFile, limits, spark_tables, tabular
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.records import named_columns
@@ -26,7 +26,9 @@ def read(file: InputFile, options: Options) -> list[Reading]:
     from firstyear.loaders.records.reduction import read_records
 
     if spark_tables.table_name(file):
-        spark_tables.head(file)  # Says why, if the table cannot be opened.
+        spark_tables.frame(file)  # Says why, if the table cannot be opened.
+    if tabular.names_its_columns(file):
+        limits.COLUMNS.check(file.name, len(tabular.first_row(file, options)))
     if (layout := named_columns.describe(file, options)) is None:
         remedy = "Name it with --column birth_date=HEADER or --column death_date=HEADER."
         raise InputError(file.name, "it has no column of dates of birth or of death", remedy)
@@ -35,8 +37,5 @@ def read(file: InputFile, options: Options) -> list[Reading]:
 
 def _describe_sibling(file: InputFile, options: Options) -> Layout | None:
     """None for a file that a publisher's loader will take."""
-    from firstyear.loaders.registry import formats
-
-    publishers = (module for module in formats().values() if getattr(module, "ORDER", 0) < ORDER)
-    taken = not options.format and claims(file, options) and any(module.recognises(file) for module in publishers)
+    taken = not options.format and claims(file, options) and file.is_publishers()
     return None if taken else named_columns.describe(file, options)

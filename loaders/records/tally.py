@@ -9,10 +9,9 @@ from typing import Any
 
 import duckdb
 
-from firstyear.loaders.files import spark_tables, tabular
+from firstyear.loaders.files import scans, spark_tables
 from firstyear.loaders.labels import dates
 from firstyear.loaders.options import Options
-from firstyear.loaders.records import record_table
 from firstyear.loaders.records.layout import JOIN, Layout
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.spark_session import spark_session
@@ -37,11 +36,11 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
     """Create `tally`: the ROLES, `born` and `born_last` as text, `records`, `weight` and `unweighted`."""
     table = layout.table
     if table.file.resources.spark_master is not None:
-        if spark_tables.table_name(table.file) or tabular.is_parquet(table.file) or (table.is_csv and not table.skip):
+        if scans.runs_on_spark(table):
             return _tally_on_spark(layout, options, connection)
         table.file.note("Spark reads Parquet, and CSV with its header first; DuckDB counted this file.")
     wanted = sorted({at for positions in layout.columns.values() for at in positions})
-    for scan in record_table.scanners(table, wanted, options, connection):
+    for scan in scans.scanners(table, wanted, options, connection, labelled=table.labelled):
 
         def run(sql: str, scan: Callable[[], duckdb.DuckDBPyRelation] = scan) -> duckdb.DuckDBPyRelation:
             scan().create_view("records")
@@ -53,7 +52,7 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
             raise MemoryError from None
         except duckdb.Error as error:
             failure = error
-    record_table.check_rows(table, options)
+    scans.check_rows(table, wanted, options)
     raise failure
 
 
@@ -103,10 +102,10 @@ def _tally_on_spark(layout: Layout, options: Options, connection: duckdb.DuckDBP
     before = spark.conf.get(pruning)
     spark.conf.set(pruning, "false")
     try:
-        record_table.spark_frame(layout.table, options, spark).createOrReplaceTempView("records")
+        scans.spark_frame(layout.table, options, spark).createOrReplaceTempView("records")
         _tally(layout, options, connection, run)
     except (PySparkException, Py4JError) as error:
-        record_table.check_rows(layout.table, options)
+        scans.check_rows(layout.table, [0], options)
         problem = f"Spark could not read it ({spark_tables.first_line(error)})"
         raise InputError(file.name, problem, "Check that the workers see the same path, or use DuckDB.") from None
     finally:

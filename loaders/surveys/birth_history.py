@@ -36,10 +36,8 @@ def recognises(file: InputFile) -> bool:
 
 
 def claims(file: InputFile, options: Options) -> bool:
-    """Whatever has a date of interview, and every statistics package's file, which no other format reads."""
-    return bool(
-        survey_file.package(file) or _is_catalogue(file) or _has_interviews(survey_file.names(file, options), options)
-    )
+    """Whatever has a date of interview."""
+    return _is_catalogue(file) or _has_interviews(survey_file.names(file, options), options)
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
@@ -53,7 +51,7 @@ def read(file: InputFile, options: Options) -> list[Reading]:
             file.name,
             f"it is not a DHS, MICS or IPUMS-DHS birth history (its variables begin {', '.join(data.names[:8])})",
             "If it is another birth history, name its variables: --column interview_cmc=NAME --column birth_cmc=NAME "
-            "--column age_at_death_months=NAME --column weight=NAME. Save any other table as CSV.",
+            "--column age_at_death_months=NAME --column weight=NAME.",
         )
     return histories.read_all(file, data, DIALECT, options, _place)
 

@@ -52,8 +52,8 @@ def whole_rows(
 
 
 def last_bytes(file: InputFile) -> bytes:
-    """The end of a text file, without the nulls of UTF-16. Empty for a workbook."""
-    if tabular.is_workbook(file) or tabular.is_parquet(file):
+    """The end of a text file, without the nulls of UTF-16. Empty for any other."""
+    if not tabular.is_delimited(file):
         return b""
     with file.path.open("rb") as stream:
         stream.seek(max(0, file.path.stat().st_size - 16))

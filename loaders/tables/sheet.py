@@ -60,8 +60,7 @@ def read_sheet(job: Job) -> Sheet:
     if header.rows != range(1, 2):
         first, last = header.rows[0], header.rows[-1]
         job.say(f"The header is row {first}." if first == last else f"The header is rows {first}-{last}.")
-    is_text = not tabular.is_workbook(job.file) and not tabular.is_parquet(job.file)
-    return Sheet(header, columns, lengths if is_text else None)
+    return Sheet(header, columns, lengths if tabular.is_delimited(job.file) else None)
 
 
 def _choose_sheet(job: Job) -> str | None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from firstyear.loaders.files import InputFile, tabular, text
+from firstyear.loaders.files.typed import Typed
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.tables import sdmx
@@ -151,7 +152,7 @@ def _json_stat(file: InputFile, options: Options) -> Iterator[Observation]:
         if rest:
             raise InputError(file.name, "it has more values than its dimensions have cells", _AS_DOWNLOADED)
         value = values.get(position)
-        cell = ":" if value is None else value if isinstance(value, str) else tabular.Typed(value)
+        cell = ":" if value is None else value if isinstance(value, str) else Typed(value)
         yield Observation(dataset, terms, cell, (flags.get(position) or "").strip(": "), None)
 
 

@@ -5,8 +5,7 @@ import pyreadstat
 import pytest
 
 from benchmarks import generate_surveys
-from firstyear.loaders.files import stata
-from firstyear.loaders.surveys import survey_file
+from firstyear.loaders.files import stat_packages, stata
 from firstyear.warehouse.errors import InputError
 from tests.loaders.surveys.survey_files import NA, births, history, load, load_all, rules, save
 
@@ -97,7 +96,7 @@ def test_stata_long_strings(tmp_path):
 @pytest.mark.parametrize("suffix", [".sav", ".xpt"])
 @pytest.mark.parametrize("cells", [40, 80])
 def test_several_passes(tmp_path, monkeypatch, suffix, cells):
-    monkeypatch.setattr(survey_file, "_CELLS_PER_PASS", cells)
+    monkeypatch.setattr(stat_packages, "_CELLS_PER_PASS", cells)
     assert history(load(save(births(), tmp_path / f"b{suffix}"))) == EXPECTED
 
 

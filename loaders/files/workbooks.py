@@ -1,0 +1,61 @@
+"""The sheets of xlsx, xlsm, xlsb, xls and ods workbooks."""
+
+from __future__ import annotations
+
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from firstyear.loaders.files import limits, stray_cells
+from firstyear.loaders.files.inputs import InputFile
+from firstyear.loaders.files.typed import as_text
+from firstyear.loaders.options import Options
+from firstyear.warehouse.errors import InputError
+
+if TYPE_CHECKING:
+    from python_calamine import CalamineWorkbook
+
+
+def sheet_names(file: InputFile) -> list[str]:
+    with _workbook(file) as book:
+        return list(book.sheet_names)
+
+
+def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
+    wanted = options.sheet
+    with _workbook(file) as book:
+        names = book.sheet_names
+        if wanted is not None:
+            alike = [name for name in names if name.strip().casefold() == wanted.strip().casefold()]
+            if not alike:
+                remedy = f"Give --sheet one of: {', '.join(map(repr, names))}."
+                raise InputError(file.name, f"it has no sheet {wanted!r}", remedy)
+            names = [wanted] if wanted in alike else alike[:1]
+        for name in names:
+            sheet = book.get_sheet_by_name(name)
+            if sheet.end is not None:
+                limits.SHEET_CELLS.check(file.name, (sheet.end[0] + 1) * (sheet.end[1] + 1))
+                for row in sheet.to_python(skip_empty_area=False):
+                    yield list(map(as_text, row))
+                return
+
+
+@contextmanager
+def _workbook(file: InputFile) -> Iterator[CalamineWorkbook]:
+    from python_calamine import CalamineError, CalamineWorkbook, PasswordError
+
+    try:
+        if file.head.startswith(b"PK"):
+            with zipfile.ZipFile(file.path) as archive:
+                limits.WORKBOOK_BYTES.check(file.name, sum(member.file_size for member in archive.infolist()))
+        with stray_cells.safe_to_open(file).open("rb") as stream:  # By path, the library would trust the extension.
+            yield CalamineWorkbook.from_filelike(stream)
+    except PasswordError:
+        raise InputError(file.name, "the workbook has a password", "Save a copy without one.") from None
+    except (CalamineError, zipfile.BadZipFile) as error:
+        if oversize := re.search(r"(\d+) cells requested", str(error)):  # The library's own limit, which is higher.
+            limits.SHEET_CELLS.check(file.name, int(oversize[1]))
+        problem = "it is not a workbook, or is damaged or cut short"
+        raise InputError(file.name, problem, "Download it again, or save it as xlsx or CSV.") from None
