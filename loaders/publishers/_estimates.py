@@ -8,11 +8,11 @@ from collections.abc import Callable
 from typing import Any
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import by_code, by_name
 from firstyear.loaders.labels.numbers import Number, Numbers
 from firstyear.loaders.labels.periods import Period, parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import by_code, by_name
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables import sdmx
 from firstyear.loaders.tables.cells import Cells

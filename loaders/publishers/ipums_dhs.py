@@ -7,8 +7,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import Place
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import Place
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.surveys import countries, survey_file
 from firstyear.loaders.surveys.dialect import DHS_LABELS, Dialect

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import Place, by_name
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import Place, by_name
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.surveys import survey_file
 from firstyear.loaders.surveys.dialect import DHS_LABELS, Dialect

@@ -5,11 +5,11 @@ from __future__ import annotations
 from itertools import takewhile
 
 from firstyear.loaders.files import InputFile, tabular
-from firstyear.loaders.gazetteer import by_code
 from firstyear.loaders.labels.numbers import Numbers
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import by_code
 from firstyear.loaders.publishers._estimates import no_rates, read_rate
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables.cells import Cells

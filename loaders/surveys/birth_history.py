@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import Place
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import Place
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.surveys import countries, survey_file
 from firstyear.loaders.surveys.dialect import ROLES, Dialect

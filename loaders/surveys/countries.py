@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from firstyear.loaders.gazetteer import Place, by_code, by_name
+from firstyear.loaders.places.gazetteer import Place, by_code, by_name
 
 MODEL_SURVEY = Place("DHS model survey", "unmatched")
 

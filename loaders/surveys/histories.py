@@ -9,9 +9,9 @@ import numpy as np
 import pyarrow as pa
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import Place
 from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import Place
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.surveys import births, calendars, countries
 from firstyear.loaders.surveys.checks import Checks

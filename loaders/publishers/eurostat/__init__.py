@@ -7,12 +7,12 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from firstyear.loaders.files import InputFile
-from firstyear.loaders.gazetteer import by_code, by_name
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
 from firstyear.loaders.labels.numbers import Numbers, missing_flag
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
 from firstyear.loaders.labels.spelling import UNKNOWN, plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.places.gazetteer import by_code, by_name
 from firstyear.loaders.publishers._estimates import read_rate
 from firstyear.loaders.publishers.eurostat.layouts import Observation, layout_of
 from firstyear.loaders.reading import Finding, Reading

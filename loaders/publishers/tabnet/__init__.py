@@ -7,13 +7,13 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
-from firstyear.loaders import gazetteer
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
 from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
 from firstyear.loaders.labels.spelling import SEXES, UNKNOWN, plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.places import gazetteer
 from firstyear.loaders.publishers.tabnet.export import TOTAL, Table, is_tabnet, read_table
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.tables.cells import Cells

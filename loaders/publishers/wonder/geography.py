@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from firstyear.loaders import gazetteer
+from firstyear.loaders.places import gazetteer
 
 NATION, REGION, DIVISION, STATE, COUNTY = range(5)
 _LEVELS = {
