@@ -5,41 +5,13 @@ from __future__ import annotations
 import re
 from typing import Literal, NamedTuple
 
-from firstyear.loaders.labels.spelling import TOTAL, UNKNOWN, fold, phrases, plain
+from firstyear.loaders.labels import word_lists
+from firstyear.loaders.labels.categories import TOTAL, UNKNOWN
+from firstyear.loaders.labels.spelling import fold, plain
 
-_UNIT_WORDS = {
-    "minutes": "min, mins, minute, minutes, minuto, minutos, minuten",
-    "hours": "h, hr, hrs, hour, hours, hora, horas, heure, heures, stunde, stunden, ora, ore",
-    "days": "d, day, days, dia, dias, j, jour, jours, tag, tage, tagen, giorno, giorni, dag, dagen,"
-    " день, дня, дней, 天",
-    "weeks": "w, wk, wks, week, weeks, semana, semanas, semaine, semaines, woche, wochen, settimana, settimane, weken",
-    "months": "m, mo, mos, mth, mths, month, months, mes, meses, mois, monat, monate, monaten, mese, mesi, maand,"
-    " maanden, месяц, месяца, месяцев",
-    "years": "y, yr, yrs, year, years, ano, anos, an, ans, jahr, jahre, jahren, anno, anni, jaar, год, года, лет, 岁",
-}
-UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in phrases(words)}
-
-_NAMED_DAYS = {
-    (0, 1): "first day, day of birth, first day of life, first 24 hours",
-    (0, 7): "early neonatal, first week, first week of life, neonatal precoce, neonatale precoce, neonatal precoz,"
-    " neonatal temprana, neonatales tempranas, neonatais precoces, fruhneonatal",
-    (7, 28): "late neonatal, neonatal tardia, neonatal tardio, neonatale tardive, neonatales tardias,"
-    " neonatais tardios, spatneonatal",
-    (0, 28): "neonatal, neo natal, neonatale, neonatales, neonatais, neonates, neonatal period",
-    (28, 365): "postneonatal, post neonatal, post neo natal, postneonatale, post neonatale, postneonatales,"
-    " posneonatal, pos neonatal, posneonatales, pos neonatais",
-    (0, 365): "infant, infants, infancy, infantil, infantile, infantiles, infantis, first year, first year of life, u1,"
-    " im 1 lebensjahr, im ersten lebensjahr",
-}
-NAMED = {name: days for days, names in _NAMED_DAYS.items() for name in phrases(names)}
-
-_NUMBER_WORDS = {
-    word: str(number)
-    for number, words in enumerate(
-        ("zero", "one un une uno una um uma einem einer", "two", "three", "four", "five", "six", "seven", "eight")
-    )
-    for word in words.split()
-} | {"nine": "9", "ten": "10", "eleven": "11", "twelve": "12"}
+UNITS = word_lists.by_word("age_units")
+NAMED = {name: tuple(map(int, re.findall(r"\d+", days))) for name, days in word_lists.by_word("named_ages").items()}
+_NUMBER_WORDS = word_lists.by_word("number_words")
 _FILLER = re.compile(
     r"\b(of age|of life|de edad|de idade|de vida|d'age|ages?|aged|old|completed?|completos?|cumplidos?|revolus?"
     r"|edad|idade|alter|at|from|between|von|entre)\b|^(de|da|от) "

@@ -10,37 +10,17 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from firstyear.loaders.labels import word_lists
 from firstyear.warehouse.errors import InputError
 
 ORDERS = ("dmy", "mdy", "ymd")
 TIME_OF_DAY = r"[ T,:]+\d{1,2}:\d\d.*$"
 
 # What exports write where there is no date.
-NO_DATE = frozenset(
-    (
-        *("", "na", "n/a", "nan", "nat", "null", "none", "\\n", "#n/a", "<na>", ".", "..", "-", "--", "–", "—", "?"),
-        *(
-            "unknown",
-            "missing",
-            "alive",
-            "00:00:00",
-            "0",
-            "00000000",
-            "99999999",
-            "0000-00-00",
-            "00/00/0000",
-            "99/99/9999",
-        ),
-        *("9999-12-31", "9999-99-99", "31/12/9999", "12/31/9999", "0001-01-01", "1899-12-30"),
-    )
-)
+NO_DATE = frozenset(word_lists.written("marks")["no date"])
 
 # The first letters of each month in English, Spanish, Portuguese, French, German, Italian and Dutch.
-_MONTH_NAMES = (
-    *("jan ene gen", "feb fev", "mar mrz maa mrt", "apr abr avr", "may mai mag mei", "jun juin giu"),
-    *("jul juil lug", "aug ago aou", "sep set", "oct out okt ott", "nov", "dec dic dez"),
-)
-_MONTHS = {name: number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_MONTHS = {stem: int(number) for stem, number in word_lists.by_word("month_stems").items()}
 _FILLER = re.compile(r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?|sun)(?:day)?|de|del|of)\b")
 _SPREADSHEET_DAYS = range(25569, 60000)  # From 1970. Smaller numbers could be Stata's or SAS's days since 1960.
 _TYPING_ERRORS = 0.02  # The share of dates that may suit another order before the file counts as mixed.

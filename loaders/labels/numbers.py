@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 from firstyear.loaders.files import InputFile, delimited
 from firstyear.loaders.files.typed import Typed
+from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import fold
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
@@ -19,11 +20,7 @@ from firstyear.warehouse.errors import InputError
 # What a cell is expected to hold. A count is likely whole; a rate per 1,000 never needs a thousands separator.
 Kind = Literal["count", "rate", "any"]
 
-_MISSING = {
-    *("", ".", "..", "...", "....", ":", "-", "--", "---", "?", "/", "na", "n/a", "n.a.", "n.a", "nan", "null", "none"),
-    *("nd", "n.d.", "n/d", "s/d", "k.a.", "#n/a", "#na", "<na>", "\\n", "missing", "not available", "not applicable"),
-    *("no data", "unknown", "z", "[x]", "[z]", "[u]", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "·"),
-}
+_MISSING = frozenset(word_lists.written("marks")["no number"])
 _SUPPRESSED = re.compile(r"\*+|x|c|s|\[c\]|\(s\)|suppressed|confidential|<=? ?\d+")
 _FLAGS = {"p": "provisional", "e": "estimated", "r": "revised", "b": "break in series", "u": "unreliable"}
 _NUMBER = re.compile(

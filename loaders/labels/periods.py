@@ -7,25 +7,12 @@ import re
 from datetime import date
 from typing import Any, NamedTuple
 
+from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import fold, plain
 
 FIRST_YEAR, LAST_YEAR = 1500, 2200
 
-_MONTH_NAMES = (
-    "january jan janvier janv enero ene janeiro januar janner gennaio gen januari январь",
-    "february feb fevrier fevr fev febrero fevereiro februar febbraio februari февраль",
-    "march mar mars marzo marco marz maerz mrz maart март",
-    "april apr avril avr abril abr aprile апрель",
-    "may mai mayo maio maggio mag mei май",
-    "june jun juin junio junho juni giugno giu июнь",
-    "july jul juillet juil julio julho juli luglio lug июль",
-    "august aug aout agosto ago augustus август",
-    "september sep sept septembre septiembre setiembre setembro set settembre сентябрь",
-    "october oct octobre octubre outubro out oktober okt ottobre ott октябрь",
-    "november nov novembre noviembre novembro ноябрь",
-    "december dec decembre diciembre dic dezembro dez dezember dicembre декабрь",
-)
-MONTHS = {plain(name): number for number, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+MONTHS = {name: int(number) for name, number in word_lists.by_word("months").items()}
 _FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|\d\))$")
 
 

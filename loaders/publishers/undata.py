@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.ages import INFANT, Band, read_ages
+from firstyear.loaders.labels.categories import SEXES, TOTAL, UNKNOWN
 from firstyear.loaders.labels.numbers import Numbers
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
-from firstyear.loaders.labels.spelling import SEXES, TOTAL, UNKNOWN, fold, plain
+from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.tables.cells import Cells

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import duckdb
 
 from firstyear.loaders.labels import dates, spelling
+from firstyear.loaders.labels.categories import SEXES
 from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
 from firstyear.loaders.records.layout import JOIN, Layout, Place, whole_number
@@ -140,7 +141,7 @@ def _sex_letters(connection: duckdb.DuckDBPyConnection) -> dict[str, str]:
 def _sex(text: str, letters: Mapping[str, str]) -> str:
     word = spelling.plain(text)
     sex = _SEX_CODES.get(code) if (code := whole_number(text)) is not None else letters.get(word)
-    sex = sex or ("unknown" if dates.is_blank(text) else spelling.SEXES.get(word))
+    sex = sex or ("unknown" if dates.is_blank(text) else SEXES.get(word))
     if sex in (None, "total"):
         raise ValueError("Write male, female or unknown, or say what it means under [values.sex] in a mapping file.")
     return str(sex)

@@ -9,69 +9,28 @@ from operator import methodcaller
 from statistics import median
 
 from firstyear.loaders.files import InputFile
+from firstyear.loaders.labels import word_lists
+from firstyear.loaders.labels.categories import UNKNOWN
 from firstyear.loaders.labels.dates import is_blank
-from firstyear.loaders.labels.spelling import UNKNOWN, fold, phrases, plain
+from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, JOIN, STILLBIRTH, Age, Layout, Place
 from firstyear.loaders.records.record_table import RecordTable, find_table
 from firstyear.warehouse.errors import InputError
 
-_AGE_UNITS = ("hours", "days", "weeks", "months", "years")
 # By role, the headers that have it, the likeliest first. Case, accents, spaces and underscores do not matter.
-_HEADERS = {
-    "birth_date": "birth date, date of birth, dob, born, date born, born on, birthday, date birth, birth dt, bdate,"
-    " birth datetime, fecha de nacimiento, fecha nacimiento, fecha nac, data de nascimento,"
-    " data nascimento, date de naissance, date naissance, geburtsdatum, data di nascita, geboortedatum",
-    "death_date": "death date, date of death, dod, date died, died on, date death, death dt, ddate, death datetime,"
-    " fecha de defuncion, fecha defuncion, fecha def, fecha de muerte, fecha de fallecimiento, data de obito,"
-    " data do obito, data obito, date de deces, date deces, sterbedatum, todesdatum, data di morte, overlijdensdatum",
-    **{
-        f"{event}_{part}": f"{event} {part}, {part} of {event}"
-        for event in ("birth", "death")
-        for part in ("year", "month", "day")
-    },
-    "place": "place, residence, place of residence, municipality, district, county, area, location, province, state,"
-    " country, lugar, municipio, provincia, commune, departement, gemeinde, ort",
-    "region": "region",
-    "sex": "sex, gender, sexo, sexe, geschlecht, sesso, geslacht",
-    "subgroup": "subgroup",
-    "weight": "sample weight, sampling weight, record weight, survey weight, case weight, weight, weights, wt, wgt",
-    "age": "age at death, death age, age, edad, idade",
-    **{
-        f"age_{unit}": f"age at death {unit}, age at death in {unit}, death age {unit}, age {unit}, age in {unit}"
-        for unit in _AGE_UNITS
-    },
-    "outcome": "outcome, birth outcome, status, vital status, birth status, birth type, type of birth, event, type",
-    "stillbirth": "stillbirth, stillborn, is stillbirth, fetal death",
-    "live_birth": "live birth, liveborn, born alive, is live birth",
-    "died": "died, dead, death, infant death, is dead, deceased",
-    "alive": "alive, survived, is alive",
-}
-_COUNTS = ("births", "deaths", "population", "rate", "count", "live births", "infant deaths", "n", "number", "freq")
+_HEADERS = dict(word_lists.written("record_headers"))
+_COUNTS = tuple(_HEADERS.pop("count"))
 
-_YES, _NO = phrases("1, 1 0, yes, y, true, t, si, sim, oui, ja, x"), phrases("0, 0 0, no, n, false, f, nao, non, nein")
+_YES, _NO = (word_lists.by_meaning("answers")[answer] for answer in ("yes", "no"))
 _FLAGS = {  # What yes means, and what no means.
     "stillbirth": (STILLBIRTH, None),
     "live_birth": (None, STILLBIRTH),
     "died": (DEAD, ALIVE),
     "alive": (ALIVE, DEAD),
 }
-_OUTCOMES = {
-    **dict.fromkeys(
-        phrases(
-            "stillbirth, still birth, stillborn, still born, still, sb, fetal death, foetal death, fetal, born dead,"
-            " mortinato, nacido muerto, natimorto, mort ne, totgeburt"
-        ),
-        STILLBIRTH,
-    ),
-    **dict.fromkeys(phrases("dead, died, death, deceased, infant death, neonatal death, postneonatal death"), DEAD),
-    **dict.fromkeys(phrases("survived, survivor, living, censored"), ALIVE),
-    # "Alive" may mean born alive, so it is no evidence of survival.
-    **dict.fromkeys(
-        phrases("alive, live, live birth, livebirth, liveborn, live born, born alive, lb, nacido vivo, nascido vivo"),
-        None,
-    ),
-}
+# "Alive" may mean born alive, so like "live birth" it is no evidence of survival.
+_OUTCOMES = {word: None if each == "live birth" else each for word, each in word_lists.by_word("outcomes").items()}
 _AGE_TEXT = re.compile(r"(<|under |less than )? ?(\d+(?:[.,]\d+)?)(?: ?(?:-|to) ?(\d+))? ?([a-z]*)\.?")
 _UNIT_WORDS = {"minutes": "min", "hours": "h", "days": "[dj]|tag", "weeks": "w|sem", "months": "m", "years": "[ya]"}
 
@@ -158,7 +117,7 @@ def _roles(table: RecordTable, options: Options) -> dict[str, int]:
     if {"birthyear", "birthmonth", "birthday"} <= free.keys():
         free["dayofbirth"] = free.pop("birthday")
     for role, headers in _HEADERS.items():
-        found = [free[key] for key in headers.replace(" ", "").split(",") if key in free]
+        found = [free[key] for header in headers if (key := plain(header).replace(" ", "")) in free]
         if role == "outcome":  # Such headers mean other things too.
             found = [at for at in found if any(plain(text) in _OUTCOMES for text in table.values(at))]
         if role == "died" and found and "death_date" not in roles and any(len(v) > 5 for v in table.values(found[0])):

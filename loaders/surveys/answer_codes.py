@@ -5,17 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-from firstyear.loaders.labels.spelling import SEXES, fold
+from firstyear.loaders.labels import word_lists
+from firstyear.loaders.labels.categories import SEXES
+from firstyear.loaders.labels.spelling import fold
 
-UNKNOWN = frozenset(
-    (
-        *("missing", "don't know", "dont know", "dk", "missing/dk", "dk/missing", "no response", "unknown"),
-        *("inconsistent", "special", "niu", "niu (not in universe)"),
-    )
-)
-_YES = dict.fromkeys(("yes", "y", "true", "oui", "si", "sim"), 1)
-_NO = dict.fromkeys(("no", "n", "false", "non", "nao"), 0)
-_LIVING, _DEAD = ("alive", "living"), ("dead", "died", "deceased")
+_ANSWERS = word_lists.written("survey_answers")
+UNKNOWN = frozenset(_ANSWERS["unknown"])
+_YES, _NO = dict.fromkeys(_ANSWERS["yes"], 1), dict.fromkeys(_ANSWERS["no"], 0)
+_LIVING, _DEAD = tuple(_ANSWERS["living"]), tuple(_ANSWERS["dead"])
 _UNITS = {"day": 1, "month": 2, "year": 3}
 _WORDS: dict[str, Mapping[str, float]] = {
     "sex": {"m": 1, "f": 2}

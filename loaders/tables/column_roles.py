@@ -7,8 +7,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
 from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.categories import UNKNOWN, is_total
 from firstyear.loaders.labels.periods import parse_period
-from firstyear.loaders.labels.spelling import UNKNOWN, is_total, plain
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.header import Header, letter
 from firstyear.loaders.tables.headings import (
     Heading,

@@ -8,8 +8,9 @@ from functools import cache, lru_cache
 
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.age_labels import UNITS, parse_age
+from firstyear.loaders.labels.categories import SEXES, TOTAL, UNKNOWN
 from firstyear.loaders.labels.periods import MONTHS, parse_period
-from firstyear.loaders.labels.spelling import SEXES, TOTAL, UNKNOWN, fold, plain
+from firstyear.loaders.labels.spelling import fold, plain
 
 _KEYS = {word: role for role, words in vocabulary.KEYS.items() for word in words}
 _SEX_WORDS = frozenset(SEXES) - TOTAL - UNKNOWN

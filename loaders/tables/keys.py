@@ -8,7 +8,8 @@ from collections import Counter
 import numpy as np
 
 from firstyear.loaders.labels.ages import DAYS, INFANT, Band, read_ages
-from firstyear.loaders.labels.spelling import SEXES, is_total, plain
+from firstyear.loaders.labels.categories import SEXES, is_total
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.column_roles import Layout
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.rows import Rows

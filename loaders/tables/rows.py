@@ -9,9 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.numbers import is_number, missing_flag
 from firstyear.loaders.labels.periods import parse_period
-from firstyear.loaders.labels.spelling import fold, is_total, plain
+from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables import sections
 from firstyear.loaders.tables.column import Column

@@ -8,7 +8,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from firstyear.loaders.files import InputFile, tabular
-from firstyear.loaders.labels.spelling import SEXES, TOTAL, plain
+from firstyear.loaders.labels.categories import SEXES, TOTAL
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.tables.downloads import is_users, whole_rows
 from firstyear.warehouse.errors import InputError

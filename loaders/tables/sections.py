@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.categories import SEXES, TOTAL, UNKNOWN, is_total
 from firstyear.loaders.labels.numbers import is_number, missing_flag
 from firstyear.loaders.labels.periods import parse_period
-from firstyear.loaders.labels.spelling import SEXES, TOTAL, UNKNOWN, is_total, plain
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.column_roles import Layout
 from firstyear.loaders.tables.headings import Heading, parse_heading

@@ -6,8 +6,8 @@ import numpy as np
 import pyarrow as pa
 
 from firstyear.loaders.labels.ages import INFANT
+from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.numbers import Numbers
-from firstyear.loaders.labels.spelling import is_total
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables import cohorts, keys, times
 from firstyear.loaders.tables.column_roles import Layout, lay_out

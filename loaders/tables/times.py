@@ -6,9 +6,10 @@ import calendar
 import re
 from datetime import date
 
+from firstyear.loaders.labels.categories import UNKNOWN, is_total
 from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.periods import FIRST_YEAR, LAST_YEAR, Period, parse_month, parse_period
-from firstyear.loaders.labels.spelling import UNKNOWN, fold, is_total, plain
+from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables import titles
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.facts import Facts

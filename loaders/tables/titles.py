@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 
 from firstyear.loaders.labels.age_labels import NAMED
+from firstyear.loaders.labels.categories import SEXES
 from firstyear.loaders.labels.periods import MONTHS, parse_period
-from firstyear.loaders.labels.spelling import SEXES, fold, plain
+from firstyear.loaders.labels.spelling import fold, plain
 
 _CHILDREN = r"(?:under|u) ?(?:5|five)(?: years)?"
 _AGES = re.compile(

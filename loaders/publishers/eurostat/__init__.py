@@ -8,9 +8,10 @@ from typing import Any, NamedTuple
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
+from firstyear.loaders.labels.categories import UNKNOWN
 from firstyear.loaders.labels.numbers import Numbers, missing_flag
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
-from firstyear.loaders.labels.spelling import UNKNOWN, plain
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.places.gazetteer import by_code, by_name
 from firstyear.loaders.publishers._estimates import read_rate

@@ -9,9 +9,10 @@ from typing import Any
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
+from firstyear.loaders.labels.categories import SEXES, UNKNOWN
 from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
-from firstyear.loaders.labels.spelling import SEXES, UNKNOWN, plain
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.places import gazetteer
 from firstyear.loaders.publishers.tabnet.export import TOTAL, Table, is_tabnet, read_table

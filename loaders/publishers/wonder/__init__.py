@@ -14,9 +14,10 @@ from typing import Any, NamedTuple
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
+from firstyear.loaders.labels.categories import SEXES
 from firstyear.loaders.labels.numbers import Number, Numbers
 from firstyear.loaders.labels.periods import Period, parse_month
-from firstyear.loaders.labels.spelling import SEXES, plain
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.publishers.wonder import footer, geography
 from firstyear.loaders.reading import Finding, Reading

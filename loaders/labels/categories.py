@@ -1,0 +1,24 @@
+"""The labels for totals, unknowns and the sexes."""
+
+from __future__ import annotations
+
+import re
+
+from firstyear.loaders.labels import word_lists
+from firstyear.loaders.labels.spelling import plain
+
+TOTAL, UNKNOWN = (word_lists.by_meaning("categories")[meaning] for meaning in ("total", "unknown"))
+SEXES = word_lists.by_word("sexes") | word_lists.by_word("categories")
+_OVER_EVERYTHING = re.compile(
+    r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean"
+    r"|(all|tod[oa]s l?[oa]s|toutes?|tous|alle)( les)? (\w+ )?"
+    r"(years|months|periods|places|areas|regions|countries|states|provinces|districts|counties|groups"
+    r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births|ages|races|origins|ethnicities"
+    r"|mothers|weights|birthweights|quintiles|levels|edades|idades)"
+)
+
+
+def is_total(label: str) -> bool:
+    """Whether it is a label like `Total`, `North, total` or `All causes`."""
+    name = plain(label)
+    return name in TOTAL or bool(_OVER_EVERYTHING.fullmatch(name))
