@@ -48,7 +48,7 @@ def read(
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
     with opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
         for file in inputs.files:
-            file.is_publishers = partial(_is_publishers, file)
+            file.encoding, file.is_publishers = options.encoding, partial(_is_publishers, file)
         passed_over: list[str] = []
         waiting: list[Reading] = []  # The last reading, or all since one that may yet meet its other half.
         halves: list[Reading] = []

@@ -33,8 +33,8 @@ _EAST_ASIAN = ("gb18030", "big5", "cp932", "cp949", "euc_jp")
 
 _LESS_USED_PAGE = 2.0  # For any but a language's first.
 _FOREIGN_LETTER, _NO_LETTER, _MISSHAPEN, _AWKWARD = 7.0, 12.0, 7.0, 2.0
-_KNOWN_NAME, _DECLARED, _IDEOGRAPH = -7.0, -10.0, 5.0
-_CLEAR = 2.0  # A rival that costs less than this more is worth a warning.
+_KNOWN_NAME, _DECLARED, _IDEOGRAPH = -7.0, -10.0, 4.0
+_CLEAR = 3.0  # A rival that costs less than this more is worth a warning.
 _POOR = 3.0  # So is a best reading that costs more than this for each byte, beyond what its letters explain.
 
 
@@ -61,7 +61,9 @@ def decode(file: InputFile, raw: bytes, name: str) -> str:
 
 
 def choose(file: InputFile, sample: bytes, declared: str | None = None) -> str:
-    """The likeliest encoding. The load says which, and warns where the evidence leaves it open."""
+    """The user's encoding, else the likeliest. The load says which, and warns where the evidence leaves it open."""
+    if file.encoding:
+        return named(file, file.encoding)
     name, doubt = weigh(sample, declared)
     if name != "utf-8":
         file.note(f"The text is not UTF-8, and was read as {name}. If names look wrong, give --encoding.")
@@ -89,7 +91,7 @@ def weigh(sample: bytes, declared: str | None = None) -> Verdict:
 def _weigh(every: tuple[bytes, ...], declared: str | None) -> Verdict:
     whole = b" ".join(every)
     as_utf8 = whole.decode("utf-8", "replace")
-    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) >= 2 * as_utf8.count("\ufffd"):
+    if len(re.findall("[^\0-\x7f\ufffd]", as_utf8)) >= 10 * as_utf8.count("\ufffd"):
         return Verdict("utf-8")
     words = [word[:60] for word in every[:: len(every) // _MOST_WORDS + 1]]
     readings, costs, oddness = {}, {}, {}
@@ -182,7 +184,7 @@ def _east_asian(whole: bytes, words: list[bytes]) -> str | None:
     import chardet
 
     aliases = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949", "big5hkscs": "big5"}
-    for guess in chardet.detect_all(joined, ignore_threshold=True)[:2]:
+    for guess in chardet.detect_all(joined, ignore_threshold=True)[:3]:
         try:
             name = codecs.lookup(guess["encoding"] or "").name.removesuffix("_2004").replace("euc_jis", "euc_jp")
         except LookupError:

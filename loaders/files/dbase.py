@@ -67,7 +67,7 @@ def read_header(head: bytes) -> Header | None:
 
 def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
     fields = _header(file).fields
-    yield [_text(file, options, each.name) for each in fields]
+    yield [_text(file, each.name) for each in fields]
     for batch in columns(file, options, range(len(fields)), 200):
         for row in zip(*(column.to_pylist() for column in batch), strict=True):
             yield [Typed(cell) if cell and f.type in "NFIBY" else cell for f, cell in zip(fields, row, strict=True)]
@@ -83,7 +83,7 @@ def columns(
     def texts(cells: np.ndarray, field: Field) -> pa.Array:
         stored = pa.Array.from_buffers(pa.binary(field.width), len(cells), [None, pa.py_buffer(cells.tobytes())])
         coded = stored.dictionary_encode()
-        distinct = [_cell(file, options, field, raw) for raw in coded.dictionary.to_pylist()]
+        distinct = [_cell(file, field, raw) for raw in coded.dictionary.to_pylist()]
         return pa.array(distinct, pa.string()).take(coded.indices)
 
     header = _header(file)
@@ -98,7 +98,7 @@ def columns(
             yield [texts(rows[live, each.offset : each.offset + each.width], each) for each in fields]
 
 
-def _cell(file: InputFile, options: Options, field: Field, raw: bytes) -> str:
+def _cell(file: InputFile, field: Field, raw: bytes) -> str:
     if field.type == "D" and raw.isdigit() and len(raw) == 8:
         return (b"-".join((raw[:4], raw[4:6], raw[6:]))).decode()
     if field.type in "MG":  # A pointer into a file of memos.
@@ -111,17 +111,15 @@ def _cell(file: InputFile, options: Options, field: Field, raw: bytes) -> str:
     if field.type == "T" and field.width == 8:
         day = int.from_bytes(raw[:4], "little") - _JULIAN_DAY_OF_ORDINAL_0
         return datetime.date.fromordinal(day).isoformat() if 0 < day <= datetime.date.max.toordinal() else ""
-    return _text(file, options, raw.strip(b"\0 "))
+    return _text(file, raw.strip(b"\0 "))
 
 
-def _text(file: InputFile, options: Options, raw: bytes) -> str:
-    return (raw.decode() if raw.isascii() else code_pages.decode(file, raw, _encoding(file, options.encoding))).strip()
+def _text(file: InputFile, raw: bytes) -> str:
+    return (raw.decode() if raw.isascii() else code_pages.decode(file, raw, _encoding(file))).strip()
 
 
 @remembered
-def _encoding(file: InputFile, given: str | None) -> str:
-    if given:
-        return code_pages.named(file, given)
+def _encoding(file: InputFile) -> str:
     header = _header(file)
     with _unpacked(file).open("rb") as stream:
         stream.seek(header.size)

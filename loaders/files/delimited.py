@@ -29,7 +29,7 @@ def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
 
 def head(file: InputFile, options: Options) -> Iterator[list[str]]:
     """The first rows, without a pass over the whole file for its encoding."""
-    return (list(map(str.strip, row)) for row in split(file, io.StringIO(text.head_text(file, options.encoding))))
+    return (list(map(str.strip, row)) for row in split(file, io.StringIO(text.head_text(file))))
 
 
 @remembered

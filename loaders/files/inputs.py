@@ -42,6 +42,7 @@ class InputFile:
     resources: Resources = field(default_factory=Resources)
     within: str | None = None  # The folder or zip that the user named, if the file was not named itself.
     folder: str = ""  # The name of the folder that it lies in.
+    encoding: str | None = None  # What the user gave, so that it holds while the format is being recognised too.
     is_publishers: Callable[[], bool] = field(default=lambda: False, repr=False)  # The registry knows, and sets this.
     doubts: dict[str, str] = field(default_factory=dict)  # By rule, what may have been misread; become warnings.
     memory: dict[tuple, Any] = field(default_factory=dict, repr=False)  # See `remembered`.

@@ -28,8 +28,8 @@ _STATA_PERIODS = {"%tm": (12, "{}-{:02}"), "%tq": (4, "{}Q{}")}  # Counted from 
 
 
 def rows(file: InputFile, options: Options, most: int | None = None) -> Iterator[list[str]]:
-    names = _header(file, options.encoding)[0].column_names
-    yield [_recoded(file, options, name) for name in names]
+    names = _header(file)[0].column_names
+    yield [_recoded(file, name) for name in names]
     for batch in columns(file, options, range(len(names)), most):
         yield from map(list, zip(*(cells(file, options, at, column) for at, column in enumerate(batch)), strict=True))
 
@@ -40,7 +40,7 @@ def head(file: InputFile, options: Options) -> Iterator[list[str]]:
 
 def cells(file: InputFile, options: Options, position: int, column: pa.Array) -> list[str]:
     """A column as the package would show it: codes as their labels, and Stata's months and quarters as such."""
-    meta = _header(file, options.encoding)[0]
+    meta = _header(file)[0]
     shown = (meta.original_variable_types.get(meta.column_names[position]) or "").replace("-", "")[:3]
     labels = value_labels(file, options).get(position, {})
     if shown in _STATA_PERIODS:
@@ -55,9 +55,9 @@ def cells(file: InputFile, options: Options, position: int, column: pa.Array) ->
 
 @remembered
 def value_labels(file: InputFile, options: Options) -> dict[int, dict[float | str, str]]:
-    meta = _header(file, options.encoding)[0]
+    meta = _header(file)[0]
     return {
-        at: {_recoded(file, options, code): _recoded(file, options, label) for code, label in labels.items()}
+        at: {_recoded(file, code): _recoded(file, label) for code, label in labels.items()}
         for at, name in enumerate(meta.column_names)
         if (labels := meta.variable_value_labels.get(name))
     }
@@ -72,19 +72,17 @@ def columns(
         if not pa.types.is_string(column.type):
             return column
         coded = column.dictionary_encode()
-        texts = [_recoded(file, options, value) for value in coded.dictionary.to_pylist()]
+        texts = [_recoded(file, value) for value in coded.dictionary.to_pylist()]
         return pa.array(texts, pa.string()).take(coded.indices)
 
-    for batch in _batches(file, options.encoding, positions, most):
+    for batch in _batches(file, positions, most):
         yield list(map(recoded, batch))
 
 
-def _batches(
-    file: InputFile, given: str | None, positions: Sequence[int], most: int | None
-) -> Iterator[list[pa.Array]]:
+def _batches(file: InputFile, positions: Sequence[int], most: int | None) -> Iterator[list[pa.Array]]:
     import pyarrow as pa
 
-    meta, encoding = _header(file, given)
+    meta, encoding = _header(file)
     names = [meta.column_names[at] for at in positions]
     with _refusing_damage(file):
         if package(file) == "dta" and not most:
@@ -130,36 +128,34 @@ def _readstat(file: InputFile, **arguments: Any) -> tuple[dict[str, list], Any]:
 
 
 @remembered
-def _header(file: InputFile, given: str | None) -> tuple[Any, str | None]:
+def _header(file: InputFile) -> tuple[Any, str | None]:
     """The header, and `_RAW` unless it was read in the encoding that the file itself declares."""
     import pyreadstat
 
     # SAS's transport files declare none, nor does Stata before version 14. Some older surveys wrongly declare UTF-8.
     declares = package(file) in ("sav", "sas7bdat") or re.match(rb"<stata_dta>.{17}(11[89]|12)", file.head)
     with _refusing_damage(file):
-        if declares and not given:
+        if declares and not file.encoding:
             with suppress(pyreadstat.ReadstatError, UnicodeError):
                 return _readstat(file, metadataonly=True)[1], None
         return _readstat(file, metadataonly=True, encoding=_RAW)[1], _RAW
 
 
-def _recoded(file: InputFile, options: Options, value: Any) -> Any:
-    if not isinstance(value, str) or value.isascii() or _header(file, options.encoding)[1] != _RAW:
+def _recoded(file: InputFile, value: Any) -> Any:
+    if not isinstance(value, str) or value.isascii() or _header(file)[1] != _RAW:
         return value
     raw = value.encode(_RAW)
-    return code_pages.decode(file, raw, _encoding(file, options.encoding) or code_pages.choose(file, raw))
+    return code_pages.decode(file, raw, _encoding(file) or code_pages.choose(file, raw))
 
 
 @remembered
-def _encoding(file: InputFile, given: str | None) -> str | None:
+def _encoding(file: InputFile) -> str | None:
     """From the labels and the first rows of text. None if those are all ASCII."""
-    if given:
-        return code_pages.named(file, given)
-    meta = _header(file, None)[0]
+    meta = _header(file)[0]
     texts = [*meta.column_names, *filter(None, meta.column_labels)]
     texts += [label for labels in meta.value_labels.values() for label in labels.values()]
     if strings := [at for at, name in enumerate(meta.column_names) if meta.readstat_variable_types[name] == "string"]:
-        batch = next(_batches(file, None, strings, max(_HEAD_ROWS, _CELLS_OF_EVIDENCE // meta.number_columns)))
+        batch = next(_batches(file, strings, max(_HEAD_ROWS, _CELLS_OF_EVIDENCE // meta.number_columns)))
         texts += [value for column in batch for value in column.drop_null().unique().to_pylist()]
     sample = "\n".join(texts).encode(_RAW, "ignore")
     return None if sample.isascii() else code_pages.choose(file, sample)

@@ -22,6 +22,7 @@ _EMPTY_PER_FILLED = 20
 _GAP_ROWS, _GAP_COLUMNS = 200, 20  # What is left of a longer gap.
 _REFERENCE = rb"""\sr\s*=\s*["']([A-Za-z]{1,7})(\d{1,10})["']"""
 _FILLED = re.compile(rb"<(?:\w+:)?c(?=\s)[^>]*?" + _REFERENCE + rb"[^>]*(?<!/)>(?!</)")
+_UNADDRESSED = re.compile(rb"""<c(?:>|/| (?!r=)(?![^>]*\sr=))""")
 _ANY = re.compile(rb"""(\sr\s*=\s*["'])([A-Za-z]{0,7})(\d{1,10})(?=["'])""")
 _XLS_CELLS = frozenset((0x006, 0x07E, 0x0BD, 0x0D6, 0x0FD, 0x203, 0x204, 0x205, 0x27E))
 _XLS_START, _XLS_DIMENSIONS, _XLS_PASSWORD = 0x809, 0x200, 0x02F
@@ -95,8 +96,13 @@ def _closed_up(file: InputFile, sheet: IO[bytes]) -> tuple[dict[int, int], dict[
             filled += len(found)
             for seen, more in zip((letters, numbers), zip(*found, strict=True), strict=True):
                 seen.update(more)
+        if _UNADDRESSED.search(block):  # Such a cell follows the one before it, in a row that may be anywhere.
+            filled += len(_UNADDRESSED.findall(block))
+            numbers.update(match[3] for match in _ANY.finditer(block))
+            widest = max(len(_UNADDRESSED.findall(row)) for row in block.split(b"row>"))
+            letters.update(_letters(column + 1).encode() for column in range(widest))
     rows, columns = sorted(set(map(int, numbers))), sorted(set(map(_number, letters)))
-    if not filled or not _is_sparse(rows[-1], columns[-1], filled):
+    if not rows or not _is_sparse(rows[-1], columns[-1], filled):
         return None
     new_rows, new_columns = _renumbered(rows, _GAP_ROWS), _renumbered(columns, _GAP_COLUMNS)
     if _is_sparse(new_rows[rows[-1]], new_columns[columns[-1]], filled):

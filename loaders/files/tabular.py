@@ -98,9 +98,9 @@ def iter_rows(file: InputFile, options: Options) -> Iterator[list[str]]:
     return _within_limits(file, _reader(kind(file)).rows(file, options))
 
 
-def head_grid(file: InputFile, sheet: str | None = None, encoding: str | None = None) -> list[list[str]]:
+def head_grid(file: InputFile, sheet: str | None = None) -> list[list[str]]:
     """Up to the first 100 rows; none if the file is no table. Never raises."""
-    return [list(row) for row in _head(file, sheet, encoding)]
+    return [list(row) for row in _head(file, sheet)]
 
 
 def first_row(file: InputFile, options: Options) -> list[str]:
@@ -162,10 +162,10 @@ def _reader(name: str | None) -> ModuleType:
 
 
 @remembered
-def _head(file: InputFile, sheet: str | None, encoding: str | None) -> list[list[str]]:
+def _head(file: InputFile, sheet: str | None) -> list[list[str]]:
     reader, rows = _reader(kind(file)), []
     with suppress(Exception):  # Whatever is wrong with the file is reported when it is read.
-        found = getattr(reader, "head", reader.rows)(file, Options(sheet=sheet, encoding=encoding))
+        found = getattr(reader, "head", reader.rows)(file, Options(sheet=sheet))
         for row in islice(_within_limits(file, found), _HEAD_ROWS):
             rows.append(row)
     return rows

@@ -47,13 +47,9 @@ def lines(file: InputFile, options: Options) -> Iterator[str]:
                 yield line
 
 
-def head_text(file: InputFile, given: str | None = None) -> str:
-    """The first 64 KiB, or a few lines if longer. The last may be cut. Empty for a binary file. Never raises."""
-    return _head_text(file, given)
-
-
 @remembered
-def _head_text(file: InputFile, given: str | None) -> str:
+def head_text(file: InputFile) -> str:
+    """The first 64 KiB, or a few lines if longer. The last may be cut. Empty for a binary file. Never raises."""
     if not is_text(file):
         return ""
     head = file.head
@@ -64,9 +60,9 @@ def _head_text(file: InputFile, given: str | None) -> str:
                 break
             head += more
     name = _marked(head)
-    if given and not name:
+    if file.encoding and not name:
         with suppress(InputError):
-            name = code_pages.named(file, given)
+            name = code_pages.named(file, file.encoding)
     name = name or ("utf-8" if _decodes(head, "utf-8") else code_pages.weigh(head).name)
     return re.sub(r"\r\n?", "\n", head.decode(name, "ignore").lstrip("\ufeff"))
 

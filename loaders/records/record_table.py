@@ -66,7 +66,7 @@ def find_table(
 
 
 def _first_rows(file: InputFile, options: Options) -> list[list[str]]:
-    rows = tabular.head_grid(file, options.sheet, options.encoding)
+    rows = tabular.head_grid(file, options.sheet)
     if tabular.is_delimited(file) and len(file.head) < file.path.stat().st_size:
         return rows[:-1] or rows  # The last may be cut.
     return rows

@@ -39,7 +39,7 @@ def names(file: InputFile, options: Options) -> set[str]:
             return set(map(plain, tabular.first_row(file, options)))
     except FirstyearError:
         return set()
-    rows = tabular.head_grid(file, options.sheet, options.encoding)[:_FIRST_ROWS]
+    rows = tabular.head_grid(file, options.sheet)[:_FIRST_ROWS]
     return set(map(plain, rows[_header_index(rows)])) if rows else set()
 
 

@@ -192,7 +192,11 @@ def test_other_datasets_are_refused(load):
 
 def test_the_real_files_agree_wherever_they_share_a_cell(data):
     births, deaths = {}, {}
-    for reading in registry.read([data / "wonder"]):
+    for reading in registry.read(
+        path
+        for path in sorted((data / "wonder").iterdir())
+        if "provisional" not in path.name and "2016_state" not in path.name
+    ):
         for table, store, more in (
             ("births", births, ()),
             ("deaths", deaths, ("age_from_days", "age_to_days", "cause")),

@@ -179,7 +179,7 @@ def test_labels_outrank_codes_and_a_babys_weight_is_no_sampling_weight(tmp_path)
 def test_an_unknown_stata_file_says_how_to_name_its_columns(tmp_path):
     path = save(VILLAGES, tmp_path / "v.dta")
     with pytest.raises(InputError, match="--column interview_cmc=NAME"):
-        load(path)
+        load(save(VILLAGES.rename(columns={"Born": "Q12", "Died": "Q15"}), tmp_path / "q.dta"))
     with pytest.raises(InputError, match="no role 'wieght'"):
         load(path, column=(*NAMED, "wieght=W"))
 

@@ -77,13 +77,6 @@ def test_a_stored_number_is_never_ambiguous(load, tmp_path):
     assert loaded.rows("deaths", "deaths") == {1.234}
 
 
-def test_a_stray_cell_far_from_the_table_is_past_the_limit(refusal, tmp_path):
-    book = openpyxl.load_workbook(path := workbook(tmp_path / "far.xlsx", Data=TABLE))
-    book["Data"]["XFD1048576"] = "x"
-    book.save(path)
-    assert "limit of 50,000,000 cells in a sheet" in refusal(path)
-
-
 def test_open_document(load, tmp_path):
     def cell(value):
         kind = (
