@@ -29,11 +29,18 @@ _BREAKS = bytes(32 if byte < 64 and not chr(byte).isdigit() else byte for byte i
 _SIGNS = frozenset("\xa0–—‘’“”„…°ºª©®§±×·•†‡‰€£«»´²³¹½№،")
 _JOINERS = frozenset("\xa0–—’´·")
 _VOWELS = frozenset("aeiouyıøæœ")
-_EAST_ASIAN = ("gb18030", "big5", "cp932", "cp949", "euc_jp")
+# Where a sign takes two bytes, the first shows whether it is a common one: its least and greatest value, and the cost.
+_EAST_ASIAN = {
+    "gb18030": [(0xB0, 0xD7, 5.6), (0xA1, 0xA1, 7.0), (0xA3, 0xA3, 7.0)],
+    "big5": [(0xA4, 0xC6, 6.0), (0xA1, 0xA1, 7.0)],
+    "cp932": [(0x81, 0x83, 4.0), (0x88, 0x98, 5.8)],
+    "euc_jp": [(0xA4, 0xA5, 4.0), (0xB0, 0xCF, 6.0), (0xA1, 0xA1, 5.0)],
+    "cp949": [(0xB0, 0xC8, 4.8), (0xA1, 0xA1, 7.0)],
+}
 
 _LESS_USED_PAGE = 2.0  # For any but a language's first.
 _FOREIGN_LETTER, _NO_LETTER, _MISSHAPEN, _AWKWARD = 7.0, 12.0, 7.0, 2.0
-_KNOWN_NAME, _DECLARED, _IDEOGRAPH = -7.0, -10.0, 4.0
+_KNOWN_NAME, _DECLARED, _RARE_SIGN, _EAST_ASIAN_RARITY = -7.0, -10.0, 13.0, 3.0
 _CLEAR = 3.0  # A rival that costs less than this more is worth a warning.
 _POOR = 3.0  # So is a best reading that costs more than this for each byte, beyond what its letters explain.
 
@@ -103,10 +110,13 @@ def _weigh(every: tuple[bytes, ...], declared: str | None) -> Verdict:
             shape = sum(map(_shape, read)) + _AWKWARD * len(_SIGNS.intersection("".join(read)) - {"\xa0"})
             oddness[page] = shape + foreign
             costs[page] = cost + shape + _KNOWN_NAME * sum(_key(word) in _known_names() for word in read)
-    if page := _east_asian(whole, words):
-        read = readings[page] = [word.decode(page, "ignore") for word in words]
-        oddness[page] = sum(map(_oddness_of_ideographs, read))
-        costs[page] = oddness[page] + _IDEOGRAPH * sum(not sign.isascii() for word in read for sign in word)
+    for page in _EAST_ASIAN:
+        if whole.decode(page, "replace").count("\ufffd") <= len(whole) // 1000:  # A sample may cut a sign in two.
+            read = readings[page] = [word.decode(page, "ignore") for word in words]
+            oddness[page] = _MISSHAPEN * len(re.findall("[a-z][^\0-\x7f]|[^\0-\x7f][a-z]", " ".join(read)))
+            signs = Counter(sign for word in read for sign in word if not sign.isascii())
+            cost = sum(_cost_of_sign(sign, page) * count for sign, count in signs.items())
+            costs[page] = _EAST_ASIAN_RARITY + oddness[page] + cost
     if declared in costs:
         costs[declared] += _DECLARED
     best, *others = sorted(costs, key=costs.__getitem__)
@@ -176,27 +186,11 @@ def _is_vowel(letter: str) -> bool:
     return unicodedata.normalize("NFD", letter.lower())[0] in _VOWELS
 
 
-def _east_asian(whole: bytes, words: list[bytes]) -> str | None:
-    """The code page of two bytes a sign that chardet finds likeliest, where most bytes are past ASCII."""
-    joined = b" ".join(words)
-    if sum(byte > 127 for byte in joined) < sum(chr(byte).isalpha() for byte in joined if byte < 128):
-        return None
-    import chardet
-
-    aliases = {"gb2312": "gb18030", "gbk": "gb18030", "shift_jis": "cp932", "euc_kr": "cp949", "big5hkscs": "big5"}
-    for guess in chardet.detect_all(joined, ignore_threshold=True)[:3]:
-        try:
-            name = codecs.lookup(guess["encoding"] or "").name.removesuffix("_2004").replace("euc_jis", "euc_jp")
-        except LookupError:
-            continue
-        name = aliases.get(name, name)
-        if name in _EAST_ASIAN and whole.decode(name, "replace").count("\ufffd") <= len(whole) // 1000:
-            return name
-    return None
-
-
-def _oddness_of_ideographs(word: str) -> float:
-    return _MISSHAPEN * len(re.findall("[a-z][^\0-\x7f]|[^\0-\x7f][a-z]|[\ue000-\uf8ff\uff61-\uff9f]", word))
+def _cost_of_sign(sign: str, page: str) -> float:
+    raw = sign.encode(page, "replace")
+    if len(raw) != 2 or (raw[1] < 0xA1 and page in ("gb18030", "cp949")):  # Later additions to these two.
+        return _RARE_SIGN
+    return next((cost for least, greatest, cost in _EAST_ASIAN[page] if least <= raw[0] <= greatest), _RARE_SIGN)
 
 
 @cache

@@ -28,6 +28,8 @@ NAMES = [
     ("cp1253", "Πάτρα, Λάρισα, Ηράκλειο"),
     ("cp1256", "القاهرة, الجيزة, أسوان"),
     ("gb18030", "北京市, 上海市, 广东省"),
+    ("cp932", "東京都, 北海道, さいたま市"),
+    ("cp1251", "МОСКВА, САМАРА, ТУЛА"),
     ("cp949", "서울특별시, 부산광역시, 경기도"),
 ]
 
@@ -56,9 +58,8 @@ def test_tables_records_and_surveys_alike(tmp_path, suffix, page, names):
         reading = read(save(frame, tmp_path / f"t{suffix}", page))
         assert (set(counts(reading)), warned(reading)) == (set(names), [])
     survey = births(v024=names * 2).dropna(axis=1).assign(b7=0)
-    assert set(
-        read(save(survey, tmp_path / f"s{suffix}", page)).tables["birth_histories"]["region"].to_pylist()
-    ) == set(names)
+    kept = read(save(survey, tmp_path / f"s{suffix}", page)).tables["birth_variables"].to_pylist()
+    assert {row["category"] for row in kept if row["dimension"] == "region"} == set(names)
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".dbf", ".dta"])

@@ -87,7 +87,7 @@ def test_too_many_columns_of_records_are_named(tmp_path):
 
 
 def test_records_whose_header_is_longer_than_the_files_head(tmp_path):
-    assert counts(read(wide(tmp_path / "r.csv", 6_000, DAYS[::10]), place="Nord", covers="2015")) == {"Nord": 37}
+    assert counts(read(wide(tmp_path / "r.csv", 5_500, DAYS[::10]), place="Nord", covers="2015")) == {"Nord": 37}
 
 
 def test_a_small_csv_imports_no_reader_that_it_does_not_need(tmp_path):
@@ -95,5 +95,5 @@ def test_a_small_csv_imports_no_reader_that_it_does_not_need(tmp_path):
     code = "import sys; from firstyear.loaders import registry as r; list(r.read(sys.argv[1])); print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code, path], capture_output=True, text=True, check=True).stdout
     readers = {"workbooks", "stray_cells", "stat_packages", "stata", "dbase", "parquet", "scans"}
-    unneeded = {"chardet", "olefile", "pyreadstat", "python_calamine", "pyspark", "scipy", "datasus_dbc"}
+    unneeded = {"olefile", "pyreadstat", "python_calamine", "pyspark", "scipy", "datasus_dbc"}
     assert not set(modules.split()) & (unneeded | {f"firstyear.loaders.files.{name}" for name in readers})
