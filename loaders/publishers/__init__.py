@@ -1,6 +1,7 @@
-"""One module for each format that `firstyear load` recognises.
+"""One module or folder for each publisher, with only what is peculiar to it.
 
-A module is found by being here. It defines:
+A module is found by being here, unless its name starts with an underscore. Like the three general formats
+(`tables.plain_table`, `records.plain_records` and `surveys.birth_history`), it defines:
 
 - `NAME`: what `--format` calls it, and what the manifest records;
 - `recognises(file) -> bool`: a quick look at the content, which does not raise on a file of another format;

@@ -1,12 +1,12 @@
 """Files with one row a person, reduced to counts.
 
-A format module says which column is which in a `layout.Layout`, and calls `load.read_records`. The steps are:
+A format module says which column is which in a `layout.Layout`, and calls `reduction.read_records`. The steps are:
 
-    tables     open the file as a table of text, without reading it into memory
-    tally      one scan: count the records by their raw values, in DuckDB or on Spark
-    decode     read the distinct values as dates, ages, sexes and places
-    rule       decide which records are births and infant deaths, and at what age
-    parts      check that the files of one command can be added up
-    coverage   decide where and when the files are complete
-    counts     build the core tables
+    record_table  find the header, and the columns by name
+    tally         one scan: count the records by their raw values, in DuckDB or on Spark
+    decode        read the distinct values as dates, ages, sexes and places
+    eligibility   decide which records are births and infant deaths, and at what age
+    parts         check that the files of one command can be added up
+    coverage      decide where and when the files are complete
+    counts        build the core tables
 """

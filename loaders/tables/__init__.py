@@ -1,1 +1,1 @@
-"""The plain table, in steps: sheet, header, layout, series, facts, keys, then the core tables."""
+"""Tables of counts and rates. `plain_table` reads any, by way of `steps`; publishers build theirs with `cells`."""

@@ -58,7 +58,7 @@ def test_tables_records_and_surveys_alike(tmp_path, suffix, page, names):
         reading = read(save(frame, tmp_path / f"t{suffix}", page))
         assert (set(counts(reading)), warned(reading)) == (set(names), [])
     survey = births(v024=names * 2).dropna(axis=1).assign(b7=0)
-    kept = read(save(survey, tmp_path / f"s{suffix}", page)).tables["birth_variables"].to_pylist()
+    kept = read(save(survey, tmp_path / f"s{suffix}", page)).tables["survey_categories"].to_pylist()
     assert {row["category"] for row in kept if row["dimension"] == "region"} == set(names)
 
 
