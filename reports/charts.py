@@ -118,12 +118,23 @@ def lines(
     gap: float | None = None,
     ticks: Sequence[str] = (),
     from_zero: bool = True,
+    width: str = "",
 ) -> Markup:
-    """A line for each value of `by`, or markers alone for those in `points`. `log` holds x, y or both."""
+    """A line for each value of `by`, or markers alone for those in `points`. `log` holds x, y or both.
+
+    A row with a `width`, such as a rate pooled over years, is a level bar that wide, and no part of its line.
+    """
     with _drawing(caption, xlabel, ylabel) as drawing:
         axes = drawing.axes
         styles = zip(_groups(rows, by).items(), cycle(COLOURS), cycle(MARKERS), cycle(DASHES))
-        for (name, members), colour, marker, dash in styles:
+        for (name, every), colour, marker, dash in styles:
+            members = [row for row in every if not row.get(width)]
+            if wide := [row for row in every if row.get(width)]:
+                ends = ([row[x] + side * row[width] / 2 for row in wide] for side in (-1, 1))
+                bar = axes.hlines(_values(wide, y), *ends, color=colour, lw=4, alpha=0.5)
+                drawing.keys[f"{_short(name, 28)}, over years" if members else _short(name)] = bar
+            if not members:
+                continue
             group = _with_gaps(members, x, gap)
             xs, ys = _values(group, x), _values(group, y)
             alone = name in points or len(group) == 1

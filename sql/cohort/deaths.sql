@@ -4,6 +4,7 @@
 -- period: the same as birth_period
 -- birth_period: the month or year of birth
 -- deaths: infant deaths
+-- basis: observed, allocated, or estimated by the publisher; see cohort.previous_year_share
 -- neonatal_deaths: those in a band that lies within the neonatal period
 -- postneonatal_deaths: those in a band that lies after it
 select
@@ -17,7 +18,7 @@ union all
 select
     source, place, sex, subgroup, cast(birth_year as varchar), make_date(birth_year, 1, 1),
     make_date(birth_year, 12, 31),
-    cast(birth_year as varchar), period, infant_deaths, 'observed', neonatal_deaths, postneonatal_deaths
+    cast(birth_year as varchar), period, infant_deaths, basis, neonatal_deaths, postneonatal_deaths
 from staging.triangles as triangle
 where infant_deaths is not null and not exists (
     select 1

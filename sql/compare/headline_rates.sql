@@ -5,7 +5,7 @@
 with reproduced as (
     select source, place, sex, subgroup, period, indicator, true as is_conventional
     from compare.diagnosis
-    where counts_source = source and best_method = 'conventional'
+    where counts_source = source and closest_method = 'conventional' and is_reproduced
 )
 select rates.*
 from staging.period_rates as rates

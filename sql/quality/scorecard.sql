@@ -12,7 +12,10 @@ with kinds as (
 ),
 possible as (
     select source, place, 1 as position from core.places
-    union select source, place, 2 from staging.age_splits where coalesce(sample_size, 20) >= 20
+    union
+    select source, place, 2 from staging.age_splits
+    left join staging.published_sizes using (source, place, sex, subgroup, period)
+    where likely_deaths(sample_size, imr, likely_births, 20) >= 20
     union select source, place, 2 from staging.band_shares where first_day + first_week > 0 and sample_deaths >= 20
     union select source, place, 3 from models.age_pattern where to_months between 3.1 and 6.1 and density > 0
     union select source, place, 4 from quality.heaping where flag is null
@@ -37,7 +40,7 @@ found as (
             when rule in ('mortality_rises_with_age', 'unknown_age') then 3
             when rule like 'heaping%' then 4
             when rule like '%sex_ratio%' then 5
-            when rule in ('rate_jump', 'birth_displacement') then 6
+            when rule in ('rate_jump', 'birth_displacement', 'lexis_break') then 6
             when rule like 'published%' then 7
             else 1
         end as position

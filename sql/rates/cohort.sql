@@ -7,7 +7,7 @@ with spread as (
     select
         source, place, sex, subgroup, period, period_start, period_end, indicator,
         for_indicator_of_four(indicator, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths) as deaths,
-        births,
+        births, level_flag(subgroup, infant_deaths, neonatal_deaths, births) as level_warning,
         join_flags(flag, age_flag(indicator, neonatal_days, infant_deaths - neonatal_deaths - postneonatal_deaths,
             infant_deaths)) as flag
     from staging.cohort_counts
@@ -16,6 +16,7 @@ with spread as (
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,
-    per_thousand(deaths, births) as rate, deaths, births as denominator, flag
+    per_thousand(deaths, births) as rate, deaths, births as denominator,
+    join_flags(case when deaths <= births then level_warning end, flag) as flag
 from spread
 where deaths is not null

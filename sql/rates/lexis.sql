@@ -9,7 +9,9 @@ with triangles as (
             indicator, triangle.early_deaths, triangle.neonatal_deaths, triangle.postneonatal_deaths,
             triangle.infant_deaths
         ) as deaths,
-        triangle.infant_deaths, allocated_deaths, born.births, born.flag
+        triangle.infant_deaths, allocated_deaths, born.births,
+        level_flag(born.subgroup, born.infant_deaths, born.neonatal_deaths, born.births) is not null
+            and born.period <> triangle.period as follows_implausible
     from staging.triangles as triangle
     join rates.counts as born
         on born.source = triangle.source and born.place = triangle.place and born.sex = triangle.sex
@@ -21,13 +23,15 @@ summed as (
     select
         source, place, sex, subgroup, period, indicator, sum(per_thousand(deaths, births)) as rate,
         sum(deaths) as deaths,
-        max_by(births, birth_year) as births
+        max_by(births, birth_year) as births, bool_or(follows_implausible) as follows_implausible
     from triangles
     group by source, place, sex, subgroup, period, indicator
     having count(deaths) = 2 and sum(allocated_deaths) <= 0.1 * sum(infant_deaths)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,
-    rate, summed.deaths, coalesce(per_thousand(summed.deaths, rate), summed.births) as denominator, flag
+    rate, summed.deaths, coalesce(per_thousand(summed.deaths, rate), summed.births) as denominator,
+    join_flags(case when follows_implausible then 'uses the births of a year whose rate is implausible' end,
+        flag) as flag
 from summed
 join staging.indicator_counts using (source, place, sex, subgroup, period, indicator)

@@ -8,7 +8,8 @@ select
     per_thousand(poisson_low(sum(deaths)), sum(births)) as rate_low,
     per_thousand(poisson_high(sum(deaths)), sum(births)) as rate_high,
     sum(deaths) as deaths, sum(births) as denominator,
-    join_flags(count_flag(sum(deaths), sum(births)), max(flag)) as flag
+    join_flags(count_flag(sum(deaths), sum(births)),
+        coalesce(max(flag) filter (where flag like 'implausible%'), max(flag))) as flag
 from staging.indicator_counts
 where is_year(period) and year(period_start) between first_year and last_year
 group by source, place, sex, subgroup, indicator

@@ -2,7 +2,13 @@
 -- grain: source, place, sex, subgroup, period and indicator
 with stated as (
     select source, place, sex, subgroup, period, period_start, period_end, indicator, rate, rate_low, rate_high,
-        rate_step, flag
+        rate_step,
+        join_flags(
+            case when indicator = 'imr' and subgroup = 'all'
+                and is_implausible(coalesce(rate_low, rate), coalesce(rate_high, rate))
+                then 'implausible: an infant rate outside anything on record' end,
+            flag
+        ) as flag
     from core.published_rates
     where indicator is not null and rate is not null and sex <> 'unknown'
 ),

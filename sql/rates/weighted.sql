@@ -6,7 +6,9 @@ with paired as (
         case
             when a between 0 and 1 then a * previous.births + (1 - a) * this.births
             else error('The weight must lie between 0 and 1.')
-        end as denominator
+        end as denominator,
+        level_flag(previous.subgroup, previous.infant_deaths, previous.neonatal_deaths, previous.births) is not null
+            as follows_implausible
     from staging.indicator_counts as this
     join rates.counts as previous      -- a join, not lag(): years can be missing
         on previous.source = this.source and previous.place = this.place and previous.sex = this.sex
@@ -16,7 +18,10 @@ with paired as (
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,
     per_thousand(deaths, denominator) as rate, deaths, denominator,
-    -- Few neonatal deaths are of children born the year before.
-    join_flags(flag, case when indicator <> 'imr' then 'uses the weight meant for all infant deaths' end) as flag
+    join_flags(
+        join_flags(case when follows_implausible then 'uses the births of a year whose rate is implausible' end, flag),
+        -- Few neonatal deaths are of children born the year before.
+        case when indicator <> 'imr' then 'uses the weight meant for all infant deaths' end
+    ) as flag
 from paired
 where denominator > 0

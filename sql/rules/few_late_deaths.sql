@@ -7,5 +7,7 @@ select
     || '% in the England and Wales reference. Later deaths may be missing, '
     || 'which would make the infant rate too low, or stillbirths may be counted.' as message
 from quality.ratios
+left join staging.published_sizes using (source, place, sex, subgroup, period)
 where sex = 'total' and neonatal_ratio > least(neonatal_ratio_expected, 0.68) + 0.22
-    and share_z(neonatal_ratio, least(neonatal_ratio_expected, 0.68) + 0.2, coalesce(sample_size, 100)) > 3.5
+    and share_z(neonatal_ratio, least(neonatal_ratio_expected, 0.68) + 0.2,
+        likely_deaths(sample_size, imr, likely_births, 100)) > 3.5

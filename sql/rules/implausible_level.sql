@@ -8,4 +8,4 @@ select
         else 'Births are missing, or a unit is wrong.' end as message
 from staging.period_rates
 where indicator = 'imr' and subgroup = 'all' and method in ('conventional', 'published') and rate <= 1000
-    and (coalesce(rate_low, rate) > 600 or (coalesce(rate_high, rate) < 0.5 and (rate > 0 or method = 'conventional')))
+    and is_implausible(coalesce(rate_low, rate), coalesce(rate_high, rate))

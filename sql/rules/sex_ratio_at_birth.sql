@@ -9,7 +9,12 @@ with paired as (
 select
     source, place, 'total' as sex, subgroup, period, 'warning' as severity,
     'There are ' || whole_text(100 * boys / girls) || ' boys born for 100 girls, where 103 to 107 is natural. '
-    || 'Births of one sex may be missing, which would make its rate too high.' as message
+    || case
+        when boys > girls
+            then 'Either parents select for sons before birth, as is known in parts of Asia and the Caucasus, and the '
+                || 'counts are right; or girls'' births are missing, which would make their rate too high.'
+        else 'Boys'' births may be missing, which would make their rate too high, or the sexes may be swapped.'
+    end as message
 from paired
 where share_z(boys / (boys + girls), 100 / 200, boys + girls) < -4
     or share_z(boys / (boys + girls), 110 / 210, boys + girls) > 4

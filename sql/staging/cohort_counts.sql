@@ -43,7 +43,8 @@ select
     source, place, sex, subgroup, period, period_start, period_end, births,
     early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, neonatal_days,
     join_flags(
-        flag,
+        join_flags(case when is_broken
+            then 'unreliable: the split of deaths by year of birth jumps between the cohort''s two years' end, flag),
         case
             when loosely_allocated_deaths > 0.1 * infant_deaths
                 then 'approximate: allocated without all the months'' births'
@@ -54,6 +55,8 @@ from either_kind
 join (
     select source, place, sex, subgroup, period, period_start, period_end, births, flag, months_add_up from rates.counts
 ) as born using (source, place, sex, subgroup, period)
+left join (select source, place, subgroup, period, true as is_broken from staging.lexis_breaks) as breaks
+    using (source, place, subgroup, period)
 where births > 0 and (months_add_up or is_year(period))
 qualify row_number() over (partition by source, place, sex, subgroup, period order by preference) = 1
 order by place

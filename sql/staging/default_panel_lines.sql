@@ -7,6 +7,7 @@
 -- members: the panel's members
 -- t_90: Student's t for two-sided 90% limits
 -- t_95: the same for 95% limits
+-- member_step: what one death adds to a member's rate; null, since the paper gives no births
 with bands as (
     select period, sex, 1 as share, age_from_days, age_to_days, slope, slope_sd, mean_x, mean_y, lowest_x, highest_x,
         residual_sd
@@ -54,7 +55,7 @@ select
     births,
     from_days as age_from_days, edge as age_to_days, registered_rate, 16 as members, mean_x, mean_y, lowest_x,
     highest_x,
-    slope, slope_sd, residual_sd, test.t_90, test.t_95,
+    slope, slope_sd, residual_sd, test.t_90, test.t_95, cast(null as double) as member_step,
     case when lines > 1 then 'wide limits: the panel''s bands or sexes were added up' end as flag
 from tested
 where anchor_rate between lowest_x / 2 and highest_x * 1.5

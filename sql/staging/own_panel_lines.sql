@@ -13,6 +13,7 @@
 -- slope: the change in the band's rate with the anchor
 -- slope_sd: the slope's standard deviation
 -- residual_sd: the standard deviation of the members about the line
+-- member_step: what one death adds to a member's rate, on average; null where their births are not known
 with groups as (
     select distinct panel, panel_period, sex, anchor, edge from staging.panel_members
 ),
@@ -32,7 +33,8 @@ gathered as (
         suspect.period_start, suspect.period_end,
         suspect.anchor, suspect.anchor_rate, suspect.imr, suspect.births, suspect.age_from_days,
         suspect.edge as age_to_days, suspect.registered_rate,
-        list({'x': member.anchor_rate, 'y': member.cumulative_rate - coalesce(earlier.cumulative_rate, 0)}) as points
+        list({'x': member.anchor_rate, 'y': member.cumulative_rate - coalesce(earlier.cumulative_rate, 0)}) as points,
+        avg(per_thousand(1, member.births)) as member_step
     from suspects as suspect
     join staging.panel_members as member
         on member.panel = suspect.panel and member.panel_period = suspect.panel_period and member.sex = suspect.sex
@@ -54,5 +56,6 @@ fitted as (
 select
     panel, source, place, sex, subgroup, period, period_start, period_end, anchor, anchor_rate, imr, births,
     age_from_days, age_to_days, registered_rate, fit.members, fit.mean_x, fit.mean_y, fit.lowest_x, fit.highest_x,
-    fit.slope, fit.slope_sd, fit.residual_sd, fit.t_90, fit.t_95, nullif(fit.status, 'ok') as flag
+    fit.slope, fit.slope_sd, fit.residual_sd, fit.t_90, fit.t_95, member_step,
+    nullif(fit.status, 'ok') as flag
 from fitted

@@ -20,6 +20,6 @@ counted as (
     select *, count(*) over (partition by panel, sex, panel_period, edge) as members from grouped
 )
 select panel, panel_period, source, place, sex, period, period_start, period_end, anchor, anchor_rate, edge,
-    cumulative_rate
+    cumulative_rate, births
 from counted
 qualify members = max(members) over (partition by panel, sex, panel_period)

@@ -4,21 +4,30 @@
 -- stored: per source
 -- birth_year: the year of birth
 -- allocated_deaths: the infant deaths whose year of birth was allocated, not observed
+-- basis: how the year's split is known: observed; allocated, where over a tenth of the deaths were shared out here; or
+--     estimated, where a table's counts have fractions, so that its publisher estimated or adjusted them
 with stated as (
     select
         source, place, sex, subgroup, period, birth_period,
         with_unknown(early_deaths, source, place, sex, subgroup, period, birth_period) as early_deaths,
         with_unknown(neonatal_deaths, source, place, sex, subgroup, period, birth_period) as neonatal_deaths,
         with_unknown(postneonatal_deaths, source, place, sex, subgroup, period, birth_period) as postneonatal_deaths,
-        with_unknown(infant_deaths, source, place, sex, subgroup, period, birth_period) as infant_deaths
+        with_unknown(infant_deaths, source, place, sex, subgroup, period, birth_period) as infant_deaths,
+        case
+            when sum(case when birth_period = 'unknown' then infant_deaths end) over same_year
+                > 0.1 * sum(infant_deaths) over same_year then 'allocated'
+            when max(abs(infant_deaths - round(infant_deaths))) over same_year > 0.001 then 'estimated'
+            else 'observed'
+        end as basis
     from staging.table_deaths
     where is_year(period) and birth_period <> 'all'
+    window same_year as (partition by source, place, sex, subgroup, period)
 ),
 from_tables as (
     select
         source, place, sex, subgroup, period, cast(left(birth_period, 4) as integer) as birth_year,
         early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, cast(0 as double) as allocated_deaths,
-        1 as preference
+        basis, 1 as preference
     from stated
     where birth_period <> 'unknown'
 ),
@@ -44,7 +53,10 @@ from_months as (
         case when years.early_deaths is not null then coalesce(cells.early_deaths, 0) end,
         case when years.neonatal_deaths is not null then coalesce(cells.neonatal_deaths, 0) end,
         case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end,
-        coalesce(cells.infant_deaths, 0), coalesce(allocated_deaths, 0), 2
+        coalesce(cells.infant_deaths, 0), coalesce(allocated_deaths, 0),
+        case when sum(allocated_deaths) over (partition by source, place, sex, subgroup, period)
+            > 0.1 * years.infant_deaths then 'allocated' else 'observed' end,
+        2
     from years
     left join cells using (source, place, sex, subgroup, period, birth_year)
     -- The months must account for the year's deaths.
@@ -57,6 +69,6 @@ either_kind as (
     select * from from_months
 )
 select source, place, sex, subgroup, period, birth_year, early_deaths, neonatal_deaths, postneonatal_deaths,
-    infant_deaths, allocated_deaths
+    infant_deaths, allocated_deaths, basis
 from either_kind
 qualify preference = min(preference) over (partition by source, place, sex, subgroup, period)

@@ -95,10 +95,10 @@ def test_a_place_is_left_out_of_its_own_panel(towns):
     x, y = table["28-364 days"] / 100, table["under 1 day"] / 100
     line = stats.linregress(x[1:], y[1:])
     spread = np.sqrt(((y - line.intercept - line.slope * x)[1:] ** 2).sum() / 5)
-    margin = stats.t.ppf(0.975, 5) * np.sqrt(spread**2 * (1 + 1 / 7) + ((x[0] - x[1:].mean()) * line.stderr) ** 2)
+    margin = stats.t.ppf(0.95, 5) * np.sqrt(spread**2 / 7 + ((x[0] - x[1:].mean()) * line.stderr) ** 2)
     expected = line.intercept + line.slope * x[0]
     query = """
-        select members, expected_rate, expected_high, missing_deaths from models.underregistration
+        select members, expected_rate, line_high, missing_deaths from models.underregistration
         where place = 'Town 0' and age_to_days = 1
     """
     assert one(warehouse, query) == approx((7, expected, expected + margin, 100 * (expected - y[0])))
@@ -120,3 +120,55 @@ def test_bands_are_merged_and_rates_alone_will_do(towns):
 def test_a_panel_of_an_unknown_place_is_refused(towns):
     with pytest.raises(FirstyearError, match=r"no place 'Twon 1'.*Town 1"):
         towns[1].panel("typo", source="towns", places=["Twon 1"])
+
+
+@pytest.fixture(scope="module")
+def complete(tmp_path_factory):
+    """Simulated complete registers of three sizes about one line, and one that has lost half of its first week."""
+    random = np.random.default_rng(3)
+
+    def registers(name, count, births, kept=1.0):
+        late = random.uniform(1, 4, count)
+        early = kept * (1 + 0.8 * late + random.normal(0, 0.2, count))
+        rates = {"0-6 days": early, "7-27 days": 0.4 + 0.2 * late + random.normal(0, 0.04, count), "28-364 days": late}
+        deaths = {age: random.poisson(births * rate / 1000) for age, rate in rates.items()}
+        return pd.DataFrame({"place": [f"{name} {n}" for n in range(count)], "year": 2015, "births": births} | deaths)
+
+    sizes = {f"b{births}": registers(births, 300, births) for births in (2_000, 10_000, 500_000)}
+    warehouse = warehouse_of(
+        tmp_path_factory.mktemp("complete"),
+        ref=registers("Member", 60, 500_000),
+        lossy=registers("Lossy", 1, 200_000, kept=0.5),
+        **sizes,
+    )
+    warehouse.panel("ref", source="ref", anchor="postneonatal")
+    return warehouse
+
+
+def test_the_interval_holds_complete_registers_of_every_size(complete):
+    query = """
+        select source, avg((registered_rate between expected_low and expected_high)::integer)
+        from models.underregistration where source like 'b%' group by source
+    """
+    coverage = keyed(complete, query)
+    assert len(coverage) == 3
+    assert all(0.93 <= share <= 0.99 for share in coverage.values()), coverage
+
+
+def test_short_means_below_the_interval(complete):
+    query = """
+        select count(*) from models.underregistration
+        where is_short <> (registered_rate < expected_low) or is_short <> (missing_low > 0)
+    """
+    assert one(complete, query) == 0
+
+
+def test_the_page_accuses_only_the_register_that_lost_deaths(complete, tmp_path):
+    def findings(**scope):
+        (page,) = complete.report("underregistration", tmp_path, **scope)
+        return page.read_text(encoding="utf-8").partition('class="findings"')[2].partition("</ul>")[0]
+
+    everywhere = findings()
+    assert "Lossy 0 <b>registered" in everywhere
+    assert everywhere.count("<b>registered") == 1
+    assert "No place falls short by more than chance" in findings(source="b2000")
