@@ -1,4 +1,4 @@
-"""How often simulated clean registers get a warning, and how often each planted fault is found.
+"""How often each fault that is planted in a simulated register is found. benchmarks.calibration has the false alarms.
 
 python -m benchmarks.findings
 """
@@ -89,7 +89,7 @@ def measure(folder: Path, clean: int, faulty: int, sizes: tuple[int, ...] = SIZE
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        print((100 * measure(Path(folder), clean=400, faulty=50)).round(1).to_string())
+        print((100 * measure(Path(folder), clean=0, faulty=50)).round(1).to_string())
 
 
 if __name__ == "__main__":
