@@ -57,8 +57,8 @@ def write(folder: Path, files: Files, *, replace_all: bool, suppress: int | None
             with contextlib.suppress(OSError):
                 aside.unlink()
     after = ({} if replace_all else before) | {name: list(page) for name, page in files.items()}
-    for path in set().union(*before.values()) - set().union(*after.values()):
-        (folder / path).unlink(missing_ok=True)
+    for stale in set().union(*before.values()) - set().union(*after.values()):
+        (folder / stale).unlink(missing_ok=True)
     write_atomically(folder / LISTING, json.dumps(after, indent=1).encode())
 
 

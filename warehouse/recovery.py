@@ -140,20 +140,29 @@ def start_again(store: Store) -> Manifest:
         return Manifest()
 
 
+def _refuse_repeat(load: Load, manifest: Manifest) -> None:
+    """A later load knew nothing of this one, so where either adds its events, two copies of a file would both count."""
+    for later in manifest.loads:
+        if later.source != load.source or later.load_id < load.load_id or load.load_id in later.supersedes:
+            continue
+        marks = [{each.sha256, *each.inputs, *each.file_names} for each in (load, later)]
+        is_same = (later.sha256, later.options) == (load.sha256, load.options)
+        if is_same or ((load.adds or later.adds) and marks[0] & marks[1]):
+            raise FirstyearError(
+                f"{load.file} has since been loaded again, as load {later.load_id}. "
+                f"Unload that first, or delete the spare files with `firstyear unload --id {load.load_id}`."
+            )
+
+
 def bring_back(store: Store, manifest: Manifest, ids: Iterable[int], resources: Resources) -> list[Load]:
     """List the chosen loads again, or all that are sound. Each takes its old turn, so later loads still win."""
     found, ids = unlisted(store, manifest, resources), set(ids)
     if absent := ids - {load.load_id for load in found}:
         raise FirstyearError(f"There is no load {min(absent)} to bring back. `firstyear status` lists those there are.")
-    listed = {(load.source, load.sha256, digest(load.options)): load.load_id for load in manifest.loads}
     back = []
     for load in (load for load in found if not ids or load.load_id in ids):
         try:
-            if (again := listed.get((load.source, load.sha256, digest(load.options)), 0)) > load.load_id:
-                raise FirstyearError(
-                    f"{load.file} has since been loaded again, as load {again}. "
-                    f"`firstyear unload --id {load.load_id}` deletes the spare files."
-                )
+            _refuse_repeat(load, manifest)
             store.verify([load])
         except FirstyearError as error:
             if ids:

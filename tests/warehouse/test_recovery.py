@@ -62,6 +62,15 @@ def test_a_load_that_was_repeated_is_not_brought_back_and_unload_deletes_it(two,
     assert {path.name[:6] for path in two.store.data.iterdir()} == {"000001", "000003"}
 
 
+def test_an_added_file_does_not_come_back_beside_its_own_revision(two, tmp_path):
+    shutil.copyfile(two.store.manifest_path, two.folder / "backup.json")
+    two.load(write(tmp_path / "late.csv", HEAD + "Brill,2000,10,1"), source="b", add=True)
+    restore(two)
+    two.load(write(tmp_path / "late.csv", HEAD + "Brill,2000,20,2"), source="b", add=True)
+    assert two.recover() == []
+    assert state(two) == {"town": 208, "b": 7}
+
+
 @pytest.mark.parametrize("content", [None, b'{"format_version": 1, "loa'])
 def test_a_lost_or_damaged_manifest_is_made_again(two, content):
     manifest = two.store.read_manifest()
