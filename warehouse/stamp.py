@@ -10,6 +10,7 @@ from typing import NamedTuple
 import duckdb
 
 import firstyear.sql
+import firstyear.warehouse
 from firstyear.warehouse.store import Manifest, Store, digest
 
 SQL_FOLDER = Path(firstyear.sql.__file__).parent
@@ -29,7 +30,7 @@ def files_digest(root: Path, pattern: str) -> str:
 
 @cache
 def _release_digest() -> str:
-    return files_digest(SQL_FOLDER, "**/*.sql") + files_digest(Path(__file__).parent, "**/*.py")
+    return files_digest(SQL_FOLDER, "**/*.sql") + files_digest(Path(firstyear.warehouse.__file__).parent, "**/*.py")
 
 
 def release_digest() -> str:
