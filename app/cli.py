@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import atexit
 import functools
+import gc
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -304,5 +306,7 @@ def spark_sql(warehouse: Warehouse, folder_out: str) -> None:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # Imports make many objects and no garbage, so do not search them over and over,
+    atexit.register(gc.freeze)  # nor once more on leaving.
     terminal.speak_utf8()
     cli(prog_name="firstyear")

@@ -10,17 +10,18 @@ from typing import NamedTuple
 
 import duckdb
 
-from firstyear.warehouse import database, udfs
+from firstyear.warehouse import database
 from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.inputs import Inputs, inputs_of
 from firstyear.warehouse.models import PER_SOURCE, WHOLE, built_in
 from firstyear.warehouse.own_models import build_own_models
-from firstyear.warehouse.refresh import Refresh, plan_for
+from firstyear.warehouse.refresh import Functions, Refresh, plan_for
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import literal, relation
 from firstyear.warehouse.stamp import Stamp, stamp_in, stamp_of
 from firstyear.warehouse.store import Load, Manifest, Store
 from firstyear.warehouse.template import write_template
+from firstyear.warehouse.udfs import UDFS
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.
 
@@ -47,28 +48,31 @@ def build(store: Store, manifest: Manifest, resources: Resources, progress: Prog
     inputs = inputs_of(store, manifest, loads, stamp)
     with closing(resources.connect(spill=store.scratch / "spill")) as connection:
         inputs.attach(connection)
+        functions = Functions(connection)
         if afresh:
+            functions.need(UDFS)
             database.attach_for_writing(connection, target)
             _build_all(connection, inputs, resources, progress)
         elif changed is None:
             write_template(target, resources)
             database.attach_for_writing(connection, target)
             plan_for(connection, _rows_in(loads))
-            Refresh(connection, catalog).run_all(catalog.models.values(), progress)
+            Refresh(connection, functions, catalog).run_all(catalog.models.values(), progress)
         else:
             write_template(alone := store.scratch / "alone.duckdb", resources)
             plan_for(connection, _rows_in(loads))
-            filled = _build_alone(connection, alone, progress)
+            filled = _build_alone(connection, functions, alone, progress)
             shutil.copyfile(store.database, target)
             database.attach_for_writing(connection, target)
             plan_for(connection, _rows_in(manifest.loads))
             swapped = _swap(connection, changed.outdated, filled)
-            Refresh(connection, catalog, swapped).run_all((catalog.models[name] for name in _stored(WHOLE)), progress)
+            whole = (catalog.models[name] for name in _stored(WHOLE))
+            Refresh(connection, functions, catalog, swapped).run_all(whole, progress)
         connection.execute("reset disabled_optimizers")  # The user's models may read anything.
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
-            udfs.register(connection, mentioned_in=" ".join(udfs.UDFS))
+            functions.need(UDFS)
         build_own_models(connection, store)
         connection.execute("checkpoint warehouse")
     return target
@@ -94,7 +98,6 @@ def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: 
 
 def _build_all(connection: duckdb.DuckDBPyConnection, inputs: Inputs, resources: Resources, progress: Progress) -> None:
     catalog, spark = built_in(), None
-    udfs.register(connection)
     if resources.spark_master:
         from firstyear.warehouse.spark import SparkEngine
 
@@ -114,11 +117,13 @@ def _rows_in(loads: Iterable[Load]) -> int:
     return sum(part["rows"] for load in loads for part in load.parts.values())
 
 
-def _build_alone(connection: duckdb.DuckDBPyConnection, path: Path, progress: Progress) -> set[str]:
+def _build_alone(
+    connection: duckdb.DuckDBPyConnection, functions: Functions, path: Path, progress: Progress
+) -> set[str]:
     """Fill the template at `path` with what is stored per source. Returns the models that have rows."""
     database.attach_for_writing(connection, path, "alone")
     connection.execute("pragma disable_checkpoint_on_shutdown")  # It is thrown away.
-    refresh = Refresh(connection, built_in())
+    refresh = Refresh(connection, functions, built_in())
     refresh.run_all(built_in().lineage(*_stored(PER_SOURCE)), progress)
     return set(filter(refresh.may_have_rows, _stored(PER_SOURCE)))
 

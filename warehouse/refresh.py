@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable
 
 import duckdb
 
-from firstyear.warehouse import udfs
 from firstyear.warehouse.models import Catalog, Model
 from firstyear.warehouse.sqltext import literal, relation
+from firstyear.warehouse.udfs import UDFS
 
 FEW_ROWS = 50_000
 # On few rows, these passes of DuckDB's planner take longer than they save. No result depends on them.
@@ -25,6 +25,23 @@ def plan_for(connection: duckdb.DuckDBPyConnection, rows: int) -> None:
     connection.execute(f"set disabled_optimizers = {literal(','.join(spared))}")
 
 
+class Functions:
+    """A connection's UDFs, each imported and registered when it is first needed."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+        self.registered: set[str] = set()
+
+    def need(self, names: Iterable[str]) -> None:
+        for name in set(names) - self.registered:
+            udf = UDFS[name]
+            takes, returns = self.connection.sqltype(udf.takes), self.connection.sqltype(udf.returns)
+            self.connection.create_function(  # type: ignore[call-overload]
+                name, udf.function(name), [takes], returns, type="arrow", null_handling="special"
+            )
+            self.registered.add(name)
+
+
 class Refresh:
     """One pass, in build order, over a connection's current database, whose models all agree with earlier inputs.
 
@@ -32,8 +49,10 @@ class Refresh:
     whose rows the caller has put there, and which are not run.
     """
 
-    def __init__(self, connection: duckdb.DuckDBPyConnection, catalog: Catalog, given: Iterable[str] = ()) -> None:
-        self.connection, self.catalog, self.given = connection, catalog, frozenset(given)
+    def __init__(
+        self, connection: duckdb.DuckDBPyConnection, functions: Functions, catalog: Catalog, given: Iterable[str] = ()
+    ) -> None:
+        self.connection, self.functions, self.catalog, self.given = connection, functions, catalog, frozenset(given)
         self._changed = dict.fromkeys(self.given, True)
         self._has_rows: dict[str, bool] = {}
 
@@ -65,9 +84,9 @@ class Refresh:
                 self._has_rows[name] = bool(self.connection.execute(query).fetchall())
         return self._has_rows[name]
 
-    def _functions(self, model: Model) -> set[str]:
-        called = (self._functions(parent) for name in model.mentions if (parent := self._unstored(name)))
-        return (udfs.UDFS.keys() & model.mentions).union(*called)
+    def _called_by(self, model: Model) -> set[str]:
+        called = (self._called_by(parent) for name in model.mentions if (parent := self._unstored(name)))
+        return (UDFS.keys() & model.mentions).union(*called)
 
     def run_all(self, models: Iterable[Model], progress: Callable[[str, int, int], None]) -> None:
         stored = [model for model in models if model.kind == "table"]
@@ -84,6 +103,6 @@ class Refresh:
         if had_rows:
             self.connection.execute(f"delete from {name}")
         if self._can_give_rows(model):
-            udfs.register(self.connection, mentioned_in=" ".join(self._functions(model)))
+            self.functions.need(self._called_by(model))
             has_rows = self.connection.execute(f"insert into {name} {model.text}").fetchall() != [(0,)]
         self._changed[model.name], self._has_rows[model.name] = had_rows or has_rows, has_rows

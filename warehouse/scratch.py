@@ -7,10 +7,12 @@ from contextlib import closing, contextmanager
 
 import duckdb
 
-from firstyear.warehouse import database, udfs
+from firstyear.warehouse import database
 from firstyear.warehouse.inputs import Inputs
 from firstyear.warehouse.models import built_in
+from firstyear.warehouse.refresh import Functions
 from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.udfs import UDFS
 
 
 @contextmanager
@@ -18,7 +20,7 @@ def scratch_model(name: str, inputs: Inputs, resources: Resources | None = None)
     """An in-memory connection that holds the named model and all that it rests on."""
     models = built_in().lineage(built_in().models[name].name)
     with closing((resources or Resources()).connect()) as connection:
-        udfs.register(connection, mentioned_in=" ".join(called for model in models for called in model.mentions))
+        Functions(connection).need(called for model in models for called in model.mentions if called in UDFS)
         inputs.attach(connection)
         for model in models:
             database.create(connection, model)

@@ -2,7 +2,9 @@
 
 import shutil
 
+import numpy as np
 import pytest
+from scipy import special
 
 import firstyear
 from firstyear.demo import simulation
@@ -11,6 +13,7 @@ from firstyear.warehouse.models import ModelError, built_in, catalog_in, parse
 from firstyear.warehouse.refresh import Refresh
 from firstyear.warehouse.scratch import scratch_model
 from firstyear.warehouse.stamp import stamp_of
+from firstyear.warehouse.udfs import distributions
 from tests.helpers import SMALL, assert_same_rows, one, write
 
 CATALOG = """(
@@ -102,3 +105,11 @@ def test_models_may_be_grouped_in_folders(tmp_path):
 
 def test_the_kept_catalog_is_the_parsed_one():
     assert all(model == parse(model.name, model.file, model.text) for model in built_in().models.values())
+
+
+@pytest.mark.parametrize("freedom", [[np.nan, 0, -1], [1e9, np.nan], [0, 1, 3.5, 200, 1e9]])
+def test_distributions_that_put_off_importing_scipy_give_its_values(freedom):
+    freedom = np.array(freedom)
+    for name, value in (("stdtr", -1.3), ("stdtr", np.nan), ("stdtrit", 0.975), ("chdtri", 0.4)):
+        expected = np.where(freedom > 0, getattr(special, name)(freedom, value), np.nan)
+        np.testing.assert_allclose(getattr(distributions, name)(freedom, value), expected, rtol=1e-8)

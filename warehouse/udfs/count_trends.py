@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from firstyear.warehouse.udfs.arrays import Array, flatten, to_struct
+from firstyear.warehouse.udfs.distributions import chdtri, stdtr, stdtrit
 
 MOST_STEPS = 60
 FEWEST_CLUSTERS = 5
@@ -63,8 +64,6 @@ def _clustered(series: _Series, key: Array, score: Array, leverage: Array, share
 
 def _variances(series: _Series, slope: Array, freedom: Array) -> tuple[Array, Array]:
     """The slope's variance and degrees of freedom under each kind of scatter, one kind a row. NaN where unseen."""
-    from scipy.special import chdtri
-
     expected, time = series.expected(slope)
     information, residual = series.by_fit(expected * time**2), series.deaths - expected
     score, leverage = time * residual, expected * time**2 / information[series.row]
@@ -82,8 +81,6 @@ def _variances(series: _Series, slope: Array, freedom: Array) -> tuple[Array, Ar
 
 @np.errstate(all="ignore")
 def fit_count_trend(points: pa.Array) -> pa.Array:
-    from scipy.special import stdtr, stdtrit
-
     fits = len(points)
     row, fields = flatten(points, "place", "time", "deaths", "births")
     possible = (fields["births"] > 0) & (fields["deaths"] >= 0)

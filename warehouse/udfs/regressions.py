@@ -6,6 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, to_struct
+from firstyear.warehouse.udfs.distributions import stdtr, stdtrit
 
 SMALLEST_PANEL = 5
 
@@ -26,8 +27,6 @@ def _line(x: Array, y: Array, row: Array, freedom: Array) -> tuple[Array, Array,
 
 @np.errstate(all="ignore")
 def fit_trend(points: pa.Array) -> pa.Array:
-    from scipy.special import stdtr
-
     rows = len(points)
     row, fields = flatten(points, "place", "time", "rate")
     positive = fields["rate"] > 0
@@ -59,7 +58,7 @@ def fit_trend(points: pa.Array) -> pa.Array:
 
 
 def _correlation(r: Array, members: Array) -> dict[str, Array]:
-    from scipy.special import ndtri, stdtr, stdtrit
+    from scipy.special import ndtri
 
     freedom = np.where(members > 2, members - 2.0, np.nan)
     margin = ndtri(0.975) / np.sqrt(freedom - 1)
