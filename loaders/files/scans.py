@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
     from pyspark.sql import DataFrame, SparkSession
 
+_WIDEST = 5000  # Past this many columns, DuckDB takes longer to plan a scan than the rows take to read one by one.
+
 
 def scanners(
     table: Table, wanted: list[int], options: Options, connection: duckdb.DuckDBPyConnection, *, labelled: bool
@@ -29,7 +31,7 @@ def scanners(
         renamed = ", ".join(f"#{at + 1} as {name}" for at, name in enumerate(_names(table)))
         yield lambda: connection.read_parquet(glob.escape(str(file.path))).select(renamed)
         return
-    if tabular.is_delimited(file) and not any("\n" in name for name in table.headers):
+    if tabular.is_delimited(file) and len(table.headers) <= _WIDEST and "\n" not in "".join(table.headers):
         if not options.encoding and _starts_as_utf8(file):
             yield partial(_read_csv, table, file.path, connection)  # Spares a pass: DuckDB checks the UTF-8 itself.
         yield partial(_read_csv, table, text.utf8_copy(file, options), connection)
