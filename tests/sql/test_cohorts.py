@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from firstyear.demo import simulation
-from firstyear.warehouse import database
+from firstyear.warehouse import database, udfs
 from firstyear.warehouse.inputs import Inputs, inputs_of
 from firstyear.warehouse.models import built_in
 from firstyear.warehouse.resources import Resources
@@ -171,6 +171,7 @@ def test_allocation_conserves_deaths(edges, deaths, births):
         if len(table)
     }
     with closing(Resources(threads=1).connect()) as connection:
+        udfs.register(connection)
         Inputs(inputs_of(Store("."), Manifest(), [], Stamp("", "")).relations | keyed_tables).attach(connection)
         for model in built_in().lineage("staging.cohort_cells"):
             database.create(connection, model)
