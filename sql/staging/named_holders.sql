@@ -52,9 +52,10 @@ all_up as (
 )
 select up.source, up.place, up.holder
 from all_up as up
-join core.places as part on part.source = up.source and part.place = up.place
-join core.places as whole on whole.source = up.source and whole.place = up.holder
--- Places that are each other's region say nothing.
-where not exists (
-    select 1 from all_up as down where down.source = up.source and down.place = up.holder and down.holder = up.place
-)
+-- As inner joins, these two could be planned as every place against every other.
+where exists (select 1 from core.places as part where part.source = up.source and part.place = up.place)
+    and exists (select 1 from core.places as whole where whole.source = up.source and whole.place = up.holder)
+    -- Places that are each other's region say nothing.
+    and not exists (
+        select 1 from all_up as down where down.source = up.source and down.place = up.holder and down.holder = up.place
+    )

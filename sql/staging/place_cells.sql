@@ -45,6 +45,7 @@ groups as (
         sum(amount) as amount, bool_and(is_whole) as is_whole
     from finest
     left join staging.subgroup_labels using (source, subgroup)
+    where source in (select source from staging.subgroup_labels)
     group by source, measure, place, whole_period, subgroup, dimension, is_unknown, band_unit, band_low, band_high
 ),
 -- "Under 1500 g" gives way to "under 2500 g".
@@ -82,6 +83,10 @@ ranked as (
     from dimensions
 ),
 chosen as (
+    select distinct source, measure, place, whole_period, subgroup
+    from finest
+    where source not in (select source from staging.subgroup_labels)
+    union all
     select source, measure, place, whole_period, subgroup
     from ranked
     qualify turn = 1 or (only_unknown
@@ -96,9 +101,11 @@ spans as (
 ),
 -- A run of years gives way to any shorter period that overlaps it.
 clear_spans as (
+    select source, measure, place, whole_period from spans where years = 1
+    union all
     select source, measure, place, whole_period
     from spans
-    where years = 1 or not exists (
+    where years > 1 and not exists (
         select 1 from spans as shorter
         where shorter.source = spans.source and shorter.measure = spans.measure and shorter.place = spans.place
             and shorter.years < spans.years and shorter.first_year < spans.first_year + spans.years
