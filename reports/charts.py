@@ -130,8 +130,8 @@ def lines(
         for (name, every), colour, marker, dash in styles:
             members = [row for row in every if not row.get(width)]
             if wide := [row for row in every if row.get(width)]:
-                ends = ([row[x] + side * row[width] / 2 for row in wide] for side in (-1, 1))
-                bar = axes.hlines(_values(wide, y), *ends, color=colour, lw=4, alpha=0.5)
+                starts, ends = ([row[x] + side * row[width] / 2 for row in wide] for side in (-1, 1))
+                bar = axes.hlines(_values(wide, y), starts, ends, color=colour, lw=4, alpha=0.5)
                 drawing.keys[f"{_short(name, 28)}, over years" if members else _short(name)] = bar
             if not members:
                 continue
