@@ -4,6 +4,7 @@ from contextlib import closing
 from datetime import date
 
 import pandas as pd
+import pyarrow as pa
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -166,7 +167,9 @@ def test_allocation_conserves_deaths(edges, deaths, births):
         "births_files": from_rows("births", [month_keys(code) | {"births": count} for code, count in births.items()]),
     }
     keyed_tables = {
-        name: table.append_column("source", [["s"] * len(table)]).append_column("load_id", [[1] * len(table)])
+        name: table.append_column("source", [["s"] * len(table)]).append_column(
+            "load_id", pa.array([1] * len(table), pa.int32())
+        )
         for name, table in loaded.items()
         if len(table)
     }
