@@ -118,11 +118,13 @@ class Table:
         ).fetchall()
         return np.array(list(map(set(found).__contains__, self.keys)))
 
-    def worked_out(self, shown: np.ndarray, smallest: int, *, whole_numbers: bool = False) -> list[Key]:
+    def worked_out(
+        self, shown: np.ndarray, smallest: int, *, whole_numbers: bool = False, knows_small: bool = True
+    ) -> list[Key]:
         """The withheld cells, and the small remainders of a total, that can have only one whole value."""
         small = self.deaths < smallest
-        low = np.where(shown, self.deaths, np.where(small, 1, smallest))
-        high = np.where(shown, self.deaths, np.where(small, smallest - 1, 1e9))
+        low = np.where(shown, self.deaths, np.where(~small & knows_small, smallest, 1))
+        high = np.where(shown, self.deaths, np.where(small & knows_small, smallest - 1, 1e9))
         limits = {"A_ub": sparse.vstack([self.sums, -self.sums]), "b_ub": np.r_[high, -low]}
         keys, rows = self._remainders(smallest)
         keys += [self.keys[cell] for cell in np.flatnonzero(~shown)]

@@ -58,6 +58,7 @@ def warehouse(tmp_path_factory):
         """,
         counts="place,year,births,deaths\nTwice,2000,2000,25",
         elsewhere="place,year,nmr,imr,u5mr\nTwice,2000,9.0,12.5,14.0",
+        chance=f"{PLACES}Mark,,2020,9000,103\nM1,Mark,2020,1100,20\nM2,Mark,2020,2300,30\nM3,Mark,2020,4700,50",
         swapped="place,year,births,deaths\nSwap,2000,40,5000\nSwap,2001,900,4",
         lexis="place,year,birth_year,births,deaths\nLexis,2000,2000,8000,64\nLexis,2001,2000,,7\nLexis,2001,2001,9000,70",
     )
@@ -88,6 +89,7 @@ def shown(warehouse):
         ("regions", {7, 4, 3, 100, 40}),
         ("ones", {1, 100}),
         ("rest", {50}),
+        ("chance", {20}),
         ("offbyone", set()),
         ("unknown_group", {20}),
         ("parts", {6, 31}),

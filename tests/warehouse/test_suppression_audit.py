@@ -55,6 +55,11 @@ def test_the_search_for_large_tables_is_as_safe(warehouse, monkeypatch):
         assert not TABLES[name].worked_out(cells, 5), name
 
 
+def test_ones_are_safe_under_a_threshold_of_two(warehouse):
+    for name, cells in shown_in(warehouse, 2).items():
+        assert not TABLES[name].worked_out(cells, 2, knows_small=False), name
+
+
 @given(st.sets(st.tuples(st.integers(0, 6), st.integers(1, 5)), max_size=7))
 def test_every_sum_of_spans_leaves_a_count_and_none_is_missed(drawn):
     spans = {f"{start}+{length}": (start, start + length) for start, length in sorted(drawn)}

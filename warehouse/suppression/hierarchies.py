@@ -108,11 +108,11 @@ def place_splits(regions: Mapping[str, str], holders: Collection[str], figures: 
         plain = [place for place in members if place not in holders or place in within]
         for place in members:
             if place in holders and place not in within and place not in found:
-                found[place] = [_outermost(plain, found)]
-        if above and found and above not in found:
-            splits[above] = [_outermost(members, found)]
+                found[place] = _readings(plain, found)
+        if above and found:
+            splits[above] += _readings(members, found)[1:]
         for whole, ways in found.items():
-            splits[whole] = ways if whole == above else splits[whole] + ways
+            splits[whole] += ways
     return dict(splits)
 
 
@@ -135,6 +135,8 @@ def subgroup_splits(figures: pd.DataFrame) -> Splits:
             splits[whole] += _nearly_filling(figures[rest], figures[whole])
         elif rest:
             splits[whole].append(rest)
+        if rest != members and not (figures[members].sum(axis=1) > 1.01 * figures[whole]).any():
+            splits[whole].append(members)  # What seemed to be a sum among them may be chance.
         for total, ways in found.items():
             splits[total] += ways
     return dict(splits)
@@ -143,6 +145,12 @@ def subgroup_splits(figures: pd.DataFrame) -> Splits:
 def _outermost(members: Sequence[str], splits: Splits) -> list[str]:
     inner = {part for whole in members for parts in splits.get(whole, []) for part in parts}
     return [member for member in members if member not in inner]
+
+
+def _readings(members: list[str], splits: Splits) -> list[list[str]]:
+    """The members as the parts of a whole, both if the sums found among them are chance and if they are real."""
+    outer = _outermost(members, splits)
+    return [members] if outer == members else [members, outer]
 
 
 def _nearly_filling(parts: pd.DataFrame, total: pd.Series) -> list[list[str]]:
