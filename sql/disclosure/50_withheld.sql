@@ -6,5 +6,5 @@ select source, place, sex, subgroup, period, cohort, list(item) as items
 from keyed
 left join (select *, true as chosen from withheld_cells)
     using (counts_table, measure, place, sex, subgroup, period, age, cohort)
-where chosen or is_small(amount)
+where chosen or is_too_fine or is_small(amount)
 group by all

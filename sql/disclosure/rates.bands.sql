@@ -3,6 +3,7 @@ with shown as (
     select bands.* replace (unless(items, 'births', births) as births, unless(items, 'births', rate) as rate)
     from rates.bands
     left join (from withheld where cohort = 'all') using (source, place, sex, subgroup, period)
+    anti join (select *, year as period from thin_years) using (source, place, subgroup, period)
     where not is_small(deaths)
         and not exists (
             select 1 from withheld_cells as cell

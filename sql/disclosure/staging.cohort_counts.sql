@@ -11,7 +11,7 @@ with blanked as (
     where unless(born.items, 'births', true)
 )
 select * exclude (year, items) replace (
-    case when place in (from touched_places) then without_shortfalls(flag) else flag end as flag,
+    case when place in (select place from touched_places) then without_shortfalls(flag) else flag end as flag,
     unless(items, 'enmr', early_deaths) as early_deaths,
     unless(items, 'nmr', neonatal_deaths) as neonatal_deaths,
     unless(items, 'pnmr', postneonatal_deaths) as postneonatal_deaths,

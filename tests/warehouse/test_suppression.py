@@ -59,6 +59,8 @@ def warehouse(tmp_path_factory):
         counts="place,year,births,deaths\nTwice,2000,2000,25",
         elsewhere="place,year,nmr,imr,u5mr\nTwice,2000,9.0,12.5,14.0",
         chance=f"{PLACES}Mark,,2020,9000,103\nM1,Mark,2020,1100,20\nM2,Mark,2020,2300,30\nM3,Mark,2020,4700,50",
+        weights=f"{GROUPS}Lb,2015,all,9000,200\nLb,2015,under 1500 g,100,40\nLb,2015,under 2500 g,600,46",
+        britain=f"{PLACES}England and Wales,,2020,9000,107\nEngland,,2020,8000,100\nScotland,,2020,3000,30",
         swapped="place,year,births,deaths\nSwap,2000,40,5000\nSwap,2001,900,4",
         lexis="place,year,birth_year,births,deaths\nLexis,2000,2000,8000,64\nLexis,2001,2000,,7\nLexis,2001,2001,9000,70",
     )
@@ -89,7 +91,9 @@ def shown(warehouse):
         ("regions", {7, 4, 3, 100, 40}),
         ("ones", {1, 100}),
         ("rest", {50}),
-        ("chance", {20}),
+        ("chance", {20, 50}),  # A reader may also take 50 for the sum of 20 and 30.
+        ("weights", {40}),
+        ("britain", {100}),
         ("offbyone", set()),
         ("unknown_group", {20}),
         ("parts", {6, 31}),
@@ -145,6 +149,24 @@ def test_a_small_triangle_takes_the_other_and_leaves_the_year_and_the_cohort(sho
     query = "select method, deaths from rates.estimates where source = 'lexis' and method <> 'weighted_births'"
     assert set(shown.execute(query).fetchall()) == {("conventional", 77), ("cohort", 71)}
     assert not shown.execute("from cohort.deaths where source = 'lexis'").fetchall()
+
+
+def test_a_town_of_few_records_loses_its_months_and_keeps_its_year(tmp_path):
+    deaths = [
+        f"Burgh,{sex},2001-{month:02d}-01,2001-{month:02d}-{day}"
+        for month in range(1, 13)
+        for sex in ("male", "female")
+        for day in ("02", "12")
+    ]
+    town = warehouse_of(tmp_path, town="\n".join(["place,sex,birth_date,death_date", *deaths]))
+    query = "select period, sex, early_deaths, infant_deaths from rates.counts where infant_deaths is not null"
+    with town.reading(suppress=10) as copy:
+        assert set(copy.execute(query).fetchall()) == {
+            ("2001", "total", 24, 48),
+            ("2001", "male", 12, 24),
+            ("2001", "female", 12, 24),
+        }
+        assert not copy.execute("from rates.bands").fetchall()
 
 
 def test_wonder_keeps_every_race(data, tmp_path):

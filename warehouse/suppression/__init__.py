@@ -36,8 +36,8 @@ def _run(full: duckdb.DuckDBPyConnection, model: Model) -> None:
 
 
 def _search(full: duckdb.DuckDBPyConnection, smallest: int) -> None:
-    cells = full.sql("from cells").df()
-    chosen = withheld_cells(cells, full.sql("from cell_places order by all").df(), smallest)
+    places, subgroups = (full.sql(f"from {name} order by all").df() for name in ("cell_places", "cell_subgroups"))
+    chosen = withheld_cells(full.sql("from cells order by rowid").df(), places, subgroups, smallest)
     full.register("chosen", pa.table({"position": np.flatnonzero(chosen)}))
     full.execute(f"""
         create or replace temp table withheld_cells as
@@ -64,7 +64,8 @@ def _filling(selection: Model, model: Model) -> str:
     """The selected rows. With `rebuilt: KEYS` in its header, the model itself gives the rows for every other key."""
     if not (keys := selection.comments.get("rebuilt")):
         return "select * from shown"
-    return f"select * from shown union all select * from ({model.text}\n) anti join shown using ({keys})"
+    same = " and ".join(f"shown.{key} is not distinct from again.{key}" for key in keys.split(", "))
+    return f"select * from shown union all select again.* from ({model.text}\n) as again anti join shown on {same}"
 
 
 @contextmanager

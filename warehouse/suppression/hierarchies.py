@@ -116,7 +116,7 @@ def place_splits(regions: Mapping[str, str], holders: Collection[str], figures: 
     return dict(splits)
 
 
-def subgroup_splits(figures: pd.DataFrame) -> Splits:
+def subgroup_splits(figures: pd.DataFrame, labels: pd.DataFrame) -> Splits:
     """`figures` has a column for each subgroup. A name such as "Race: White; Education: None" tells its kind."""
     traits = {name: frozenset(name.split("; ")) - {"all"} for name in figures.columns}
     by_traits = {of: name for name, of in traits.items()}
@@ -139,7 +139,22 @@ def subgroup_splits(figures: pd.DataFrame) -> Splits:
             splits[whole].append(members)  # What seemed to be a sum among them may be chance.
         for total, ways in found.items():
             splits[total] += ways
-    return dict(splits)
+    for _, kind in labels.groupby("dimension"):  # Such as urban and rural, or under 1,500 g inside under 2,500 g.
+        bands = kind.dropna(subset=["band_low", "band_high"])
+        spans = dict(zip(bands["subgroup"], zip(bands["band_low"], bands["band_high"], strict=True), strict=True))
+        nested: Splits = defaultdict(list)
+        for terms in sums_of_spans(spans) if bands["band_unit"].nunique() == 1 else []:
+            if len(totals := [name for name, sign in terms.items() if sign > 0]) == 1:
+                nested[totals[0]].append([name for name, sign in terms.items() if sign < 0])
+        for total, ways in nested.items():
+            splits[total] += ways
+        outer = _outermost([name for name in kind["subgroup"] if name in traits], nested)
+        if "all" in traits and outer and not (figures[outer].sum(axis=1) > 1.01 * figures["all"]).any():
+            splits["all"].append(outer)
+    return {
+        total: [list(parts) for parts in dict.fromkeys(tuple(sorted(way)) for way in ways)]
+        for total, ways in splits.items()
+    }
 
 
 def _outermost(members: Sequence[str], splits: Splits) -> list[str]:

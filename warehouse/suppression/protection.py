@@ -23,7 +23,7 @@ Mask = NDArray[np.bool_]
 
 _BATCH = 1500  # Cells in one linear program. A larger group of linked cells is searched a few places at a time.
 _NOISE = 1e-6
-_SLIGHT = 0.01  # The price of moving a cell that is withheld already.
+_SLIGHT = 0.002  # The price of moving a cell that is withheld already.
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,8 @@ class _Search:
                 if len(cells) > _BATCH:
                     self._witness_nearby(cells, targets)
                 else:
-                    self._witness_or_give_up(cells, group[cells], self._one_each(targets, group))
+                    left = cells[np.isin(group[cells], group[targets])]
+                    self._witness_or_give_up(left, group[left], self._one_each(targets, group))
         return self.withheld
 
     def _one_each(self, targets: Indices, group: Indices) -> Indices:
@@ -145,12 +146,18 @@ class _Search:
             cells = free[batch]
             sums, rise, fall = self._sums_of(cells), self.problem.rise[cells], self.problem.fall[cells]
             while (exposed := self.withheld[cells] & ~self.safe[cells]).any():
-                upward = (self.random.random(len(cells)) < 0.5) & (rise >= 1) | (fall < 1)
-                pull = np.where(upward, 1, -1) * self.random.uniform(1, 4, len(cells)) * exposed
                 price = np.where(self.withheld[cells], _SLIGHT, 5 * _SLIGHT)
-                self._accept(cells, _cheapest(sums, price, pull, rise, fall))
+                self._accept(cells, _cheapest(sums, price, self._pulls(cells), rise, fall))
                 if self.safe[cells][exposed].sum() <= len(cells) / 1000:
                     break
+
+    def _pulls(self, cells: Indices) -> Numbers:
+        """For each exposed cell, a pull of random strength in a direction that it can take."""
+        upward = (self.random.random(len(cells)) < 0.5) & (self.problem.rise[cells] >= 1) | (
+            self.problem.fall[cells] < 1
+        )
+        exposed = self.withheld[cells] & ~self.safe[cells]
+        return np.where(upward, 1, -1) * self.random.uniform(1, 4, len(cells)) * exposed
 
     def _witness_nearby(self, cells: Indices, targets: Indices) -> None:
         for target in targets[np.argsort(-self.problem.price[targets], kind="stable")]:
@@ -195,11 +202,13 @@ class _Search:
         rise, fall = np.where(may_outgrow, np.inf, self.problem.rise[cells]), self.problem.fall[cells]
         loss = np.where(self.free[cells], 0, self.problem.price[cells])
         price = loss + _SLIGHT * (1 + self.safe[cells] + 3 * ~self.withheld[cells])
-        reward = 4 * np.bincount(group, price)[group]
+        reward = 4 * np.bincount(group, price + 20 * _SLIGHT)[group]
+        # Other exposed cells come along where they can, but pull too weakly to have anything withheld for them.
+        along = 0 if may_outgrow else 4 * _SLIGHT * self._pulls(cells) * ~is_target
         best, least = np.zeros(len(cells)), np.where(np.bincount(group, is_target) > 0, np.inf, 0)
         for direction, room in ((1, rise), (-1, fall)):
             if (trying := is_target & (room >= 1) & (least[group] > 0)).any():
-                change = _cheapest(sums, price, direction * reward * trying, rise, fall)
+                change = _cheapest(sums, price, direction * reward * trying + along, rise, fall)
                 lost = np.bincount(group, loss * (abs(change) > _NOISE))
                 better = (np.bincount(group, trying & (abs(change) > 1 - _NOISE)) > 0) & (lost < least)
                 best, least = np.where(better[group], change, best), np.where(better, lost, least)

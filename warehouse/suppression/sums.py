@@ -82,13 +82,13 @@ def _figures(cells: pd.DataFrame, column: str) -> pd.DataFrame:
     return figures.reindex(columns=sorted(cells[column].unique()))
 
 
-def _dimensions(cells: pd.DataFrame, places: pd.DataFrame) -> Iterator[Dimension]:
+def _dimensions(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.DataFrame) -> Iterator[Dimension]:
     if cells["place"].nunique() > 1:
         regions = dict(places.dropna(subset="region")[["place", "region"]].to_numpy())
         splits = place_splits(regions, set(places["place"][places["holds_others"]]), _figures(cells, "place"))
         yield Dimension(("place",), partial(sums_of_splits, splits))
     if cells["subgroup"].nunique() > 1:
-        yield Dimension(("subgroup",), partial(sums_of_splits, subgroup_splits(_figures(cells, "subgroup"))))
+        yield Dimension(("subgroup",), partial(sums_of_splits, subgroup_splits(_figures(cells, "subgroup"), subgroups)))
     yield Dimension(("sex",), _of_sexes)
     yield Dimension(("period",), _of_periods)
     yield Dimension(("age",), _of_ages)
@@ -136,15 +136,15 @@ def _is_rounding(sums: sparse.csr_array, cells: pd.DataFrame, left: np.ndarray) 
     return (abs(sums @ births) < 0.5) & (left <= terms / 2) & (left <= total / 1000)
 
 
-def withheld_cells(cells: pd.DataFrame, places: pd.DataFrame, smallest: int) -> np.ndarray:
-    """Whether to withhold each row of `cells`. See sql/disclosure for the columns of both tables."""
+def withheld_cells(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.DataFrame, smallest: int) -> np.ndarray:
+    """Whether to withhold each row of `cells`. See sql/disclosure for the columns of these tables."""
     amount = cells["amount"].to_numpy()
     if not len(cells):
         return np.zeros(0, bool)
     cells = cells.astype(dict.fromkeys(KEYS, "category"))
     blocks, across, remainders = [], [], []
     for table, own in cells.groupby("counts_table"):
-        for dimension in _dimensions(own, places[places["counts_table"] == table]):
+        for dimension in _dimensions(own, *(known[known["counts_table"] == table] for known in (places, subgroups))):
             sums = _sums_along(dimension, own, len(cells))
             left = sums @ amount
             is_count = left >= 0.5 + abs(sums) @ cells["slack"].to_numpy()
