@@ -54,7 +54,7 @@ class Design:
     @property
     def dimensions(self) -> list[Members]:
         given = (self.places, self.periods, self.sexes, self.subgroups, self.ages)
-        alone = ({}, ONE_YEAR, {"total": [0]}, {"all": [0]}, {"infant": [0]})
+        alone: tuple[Members, ...] = ({}, ONE_YEAR, {"total": [0]}, {"all": [0]}, {"infant": [0]})
         return [members or default for members, default in zip(given, alone, strict=True)]
 
 

@@ -208,7 +208,8 @@ class _Search:
         best, least = np.zeros(len(cells)), np.where(np.bincount(group, is_target) > 0, np.inf, 0)
         for direction, room in ((1, rise), (-1, fall)):
             if (trying := is_target & (room >= 1) & (least[group] > 0)).any():
-                change = _cheapest(sums, price, direction * reward * trying + along, rise, fall)
+                pull = np.asarray(direction * reward * trying + along, float)
+                change = _cheapest(sums, price, pull, rise, fall)
                 lost = np.bincount(group, loss * (abs(change) > _NOISE))
                 better = (np.bincount(group, trying & (abs(change) > 1 - _NOISE)) > 0) & (lost < least)
                 best, least = np.where(better[group], change, best), np.where(better, lost, least)
