@@ -20,7 +20,7 @@ lint: $(VENV)/.installed
 	PATH="$(abspath $(BIN)):$$PATH" bash .ci/typecheck
 
 docs: $(VENV)/.installed
-	$(BIN)/python -m firstyear.manual docs
+	$(BIN)/python -m firstyear.cli.manual docs
 
 benchmarks: $(VENV)/.installed
 	$(BIN)/python -m benchmarks

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from firstyear.warehouse import interrupts, recovery, session
+from firstyear.warehouse import interrupts, session
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.store import Load, Manifest, Store
+from firstyear.warehouse.store import Load, Manifest, Store, recovery
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -65,9 +65,7 @@ class Warehouse:
         self, *, create: bool = False, afresh: bool = False, mend: bool = False
     ) -> AbstractContextManager[Manifest]:
         """The manifest, to be edited all or nothing."""
-        from firstyear.warehouse.transaction import changing
-
-        return changing(self.store, self.resources, self.progress, create=create, afresh=afresh, mend=mend)
+        return session.changing(self.store, self.resources, self.progress, create=create, afresh=afresh, mend=mend)
 
     @contextmanager
     def reading(self, suppress: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
@@ -76,7 +74,7 @@ class Warehouse:
             if suppress is None:
                 yield connection
             else:
-                from firstyear.warehouse.suppression import suppressed_copy
+                from firstyear.warehouse.publish.suppression import suppressed_copy
 
                 with suppressed_copy(connection, self.store, self.resources, suppress) as copy:
                     yield copy
@@ -166,32 +164,34 @@ class Warehouse:
         from firstyear import reporting
 
         names = [name] if name else []
-        return reporting.write(self, names, output, place=place, source=source, period=period, suppress=suppress)
+        with self.reading(suppress) as connection:
+            scope = reporting.scope_of(connection, place, source, period, suppress)
+            return reporting.write(self.store, connection, names, scope, output, self.progress)
 
     def publish(self, url: str, *, prefix: str = "", suppress: int | None = None) -> dict[str, int]:
         """Copy the results into PostgreSQL, in one transaction. Returns the rows of each table."""
-        from firstyear.warehouse.postgres import publish
+        from firstyear.warehouse.publish.postgres import publish
 
         with self.reading(suppress) as connection:
             return publish(connection, self.store, url, prefix, self.progress, suppressed=bool(suppress))
 
     def alias(self, name: str, place: str | None) -> None:
         """Take `name` for `place` in every source, now and in later loads. None removes the alias."""
-        from firstyear import definitions
+        from firstyear import aliases
 
         with self.changing() as manifest:
-            definitions.set_alias(self.store, manifest, name, place)
+            aliases.set_alias(self.store, manifest, name, place)
 
     def panel(
         self, name: str, *, source: str | None, places: Iterable[str] = (), years: str = "", anchor: str = "6-12"
     ) -> None:
         """Define a panel with complete registration, for models.underregistration. No source removes it."""
-        from firstyear import definitions
+        from firstyear import panels
 
         with self.reading() as connection:
-            members = definitions.panel_places(connection, source, places) if source else []
+            members = panels.panel_places(connection, source, places) if source else []
         with self.changing() as manifest:
-            definitions.set_panel(manifest, name, source, members, years, anchor)
+            panels.set_panel(manifest, name, source, members, years, anchor)
 
     def set(self, *, previous_share: float) -> None:
         """Set the weight a of the weighted_births method."""

@@ -10,11 +10,12 @@ from pathlib import Path
 
 import duckdb
 
-from firstyear import definitions
-from firstyear.api import Warehouse
+from firstyear import lookup
 from firstyear.reports import delivery
 from firstyear.reports.rendering import NotAllowedByData, Renderer, Row, Scope, TemplateError, slug
+from firstyear.warehouse.build import Progress
 from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
+from firstyear.warehouse.store import Store
 
 
 @dataclass
@@ -31,32 +32,33 @@ def scope_of(
     suppress: int | None,
 ) -> Scope:
     if source is not None:
-        definitions.require_source(connection, source)
+        lookup.require_source(connection, source)
     if period is not None:
         period = str(period)
         if not connection.execute("select 1 from staging.period_rates where period = ? limit 1", [period]).fetchall():
             raise FirstyearError(f"There is no rate for the period {period!r}. Give a year, or a run as in 1956-1959.")
-    return Scope(None if place is None else definitions.place_named(connection, place), source, period, suppress)
+    return Scope(None if place is None else lookup.place_named(connection, place), source, period, suppress)
 
 
 def render(
-    warehouse: Warehouse,
+    store: Store,
     connection: duckdb.DuckDBPyConnection,
     names: Sequence[str],
     scope: Scope,
+    progress: Progress,
     *,
     index: bool,
     revisions: Sequence[Row] = (),
 ) -> Rendered:
     """The named reports, each of which must render; or with no names, every report that does."""
-    renderer = Renderer(connection, warehouse.store.templates, scope)
+    renderer = Renderer(connection, store.templates, scope)
     known = [name for name in renderer.names() if name not in ("index", "revisions")]
     if unknown := [name for name in names if name not in known]:
         raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {', '.join(known)}.")
     pages, absent = [], {}
     broken = [f"{file}: a built-in page has this name. Rename it." for file in renderer.shadowed()]
     for done, name in enumerate(names or known):
-        warehouse.progress(name, done, len(names or known))
+        progress(name, done, len(names or known))
         try:
             pages.append(renderer.render(name, has_index=index))
         except NotAllowedByData as reason:
@@ -75,22 +77,18 @@ def render(
 
 
 def write(
-    warehouse: Warehouse,
+    store: Store,
+    connection: duckdb.DuckDBPyConnection,
     names: Sequence[str],
+    scope: Scope,
     output: str | os.PathLike[str] | None,
-    *,
-    place: str | None,
-    source: str | None,
-    period: str | None,
-    suppress: int | None,
+    progress: Progress,
 ) -> list[Path]:
-    with warehouse.reading(suppress) as connection:
-        scope = scope_of(connection, place, source, period, suppress)
-        rendered = render(warehouse, connection, names, scope, index=not names)
+    rendered, suppress = render(store, connection, names, scope, progress, index=not names), scope.suppress
     narrowed = [slug(part) for part in (scope.source, scope.place) if part] + (
         [f"suppressed-{suppress}"] if suppress else []
     )
-    folder = Path(output).absolute() if output else warehouse.folder / "-".join(["reports", *narrowed])
+    folder = Path(output).absolute() if output else store.folder / "-".join(["reports", *narrowed])
     delivery.write(folder, rendered.files, replace_all=not names, suppress=suppress)
     for problem in rendered.broken:
         warnings.warn(f"Not rendered: {problem}", FirstyearWarning, stacklevel=1)

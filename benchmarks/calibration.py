@@ -20,13 +20,14 @@ import pyarrow as pa
 
 from benchmarks import clean_data
 from benchmarks.findings import SIZES
-from firstyear.warehouse import database, udfs
-from firstyear.warehouse.inputs import Inputs, inputs_of
-from firstyear.warehouse.models import built_in
+from firstyear.warehouse import udfs
+from firstyear.warehouse.build import database
+from firstyear.warehouse.build.inputs import Inputs, inputs_of
+from firstyear.warehouse.build.models import built_in
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
-from firstyear.warehouse.stamp import Stamp
 from firstyear.warehouse.store import Load, Manifest, Store
+from firstyear.warehouse.store.stamp import Stamp
 
 LEAST_COVERAGE, MOST_WARNED = 0.93, 0.05
 LARGEST_SURVEY = 10_000

@@ -45,6 +45,11 @@ FIELDS = {
     "month_unknown": Field("boolean", "True for the part of a year whose month is not known.", False),
     "births": Field("double", "Live births. Null where missing or suppressed."),
     "deaths": Field("double", "Deaths. Null where missing or suppressed."),
+    "stillbirths": Field("double", "Stillbirths. Null where missing, suppressed, or only in perinatal deaths."),
+    "perinatal_deaths": Field("double", "Stillbirths and deaths in the first week, where a file gives their sum."),
+    "definition": Field("varchar", "From what age or weight a stillbirth counts: 24 weeks. Null if unstated."),
+    "from_value": Field("double", "The band's first value, in grams, weeks or years. Null where it is no band."),
+    "to_value": Field("double", "The value that the band stops short of. Null where it is open, or no band."),
     "population": Field("double", "Mid-year population, or person-years lived, under one year of age."),
     "flag": Field("varchar", "What to know before using the value, in words; null where there is nothing."),
     "age": Field("varchar", "The age band as the file wrote it."),
@@ -107,6 +112,9 @@ TABLES = {
         *(*_KEYS, "month_unknown", *_AGES),
         *("birth_period", "birth_start", "birth_end", "cause", "sparse", "deaths", "flag"),
     ),
+    "stillbirths": (*_KEYS, "month_unknown", "definition", "stillbirths", "perinatal_deaths", "flag"),
+    # What each subgroup is made of: a row for each dimension that it is cut by.
+    "groups": ("subgroup", "dimension", "category", "from_value", "to_value"),
     "population": (*_KEYS, "population", "flag"),
     # The indicator is null for an age band that is not a standard one.
     "published_rates": (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),

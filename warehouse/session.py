@@ -1,22 +1,27 @@
-"""Reading a warehouse. A session keeps the file that it opened, so it neither blocks a load nor sees half of one."""
+"""Reading and changing a warehouse.
+
+A reader keeps the file that it opened, so it neither blocks a load nor sees half of one.
+"""
 
 from __future__ import annotations
 
-import os
 import re
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import duckdb
 
-from firstyear.warehouse import interrupts, journal, recovery, seal, udfs
+from firstyear.warehouse import interrupts, udfs
 from firstyear.warehouse.errors import QueryError, WarehouseError
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.sqltext import literal
-from firstyear.warehouse.stamp import stamp_in, stamp_of
-from firstyear.warehouse.store import Manifest, Store
+from firstyear.warehouse.store import Manifest, Store, journal, recovery, seal
+from firstyear.warehouse.store.stamp import open_if_current
+
+if TYPE_CHECKING:
+    from firstyear.warehouse.build import Progress
 
 _COMMENTS = r"(?:\s|--[^\n]*|/\*.*?\*/)*+"
 _HARMLESS = re.compile(
@@ -27,40 +32,31 @@ _QUERY = re.compile(_COMMENTS + r"[(\s]*(pivot|select|from|with)\b", re.IGNORECA
 _EXPLAIN = re.compile(_COMMENTS + r"explain\s+(analy[sz]e\s+)?", re.IGNORECASE | re.DOTALL)
 
 
-def attach_for_reading(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
-    connection.execute(f"attach {literal(path)} as warehouse (read_only); use warehouse")
+def changing(
+    store: Store, resources: Resources, progress: Progress | None = None, **how: bool
+) -> AbstractContextManager[Manifest]:
+    """The manifest, to be edited all or nothing; see `transaction.changing`. The builder is imported only now."""
+    from firstyear.warehouse.build import build, quiet
+    from firstyear.warehouse.store import transaction
 
+    engine = None
+    if resources.spark_master:
+        from firstyear.warehouse.spark import SparkEngine
 
-def _open_if_current(store: Store, manifest: Manifest, resources: Resources) -> duckdb.DuckDBPyConnection | None:
-    if not seal.looks_whole(store):
-        return None
-    connection = resources.connect(spill=Path(tempfile.gettempdir()) / f"firstyear-{os.urandom(8).hex()}")
-    try:
-        attach_for_reading(connection, store.database)
-        if stamp_in(connection) == stamp_of(store, manifest):
-            return connection
-    except duckdb.Error:
-        interrupts.check()  # Otherwise it is missing or damaged, and is built again like an old one.
-    connection.close()
-    return None
-
-
-def is_current(store: Store, manifest: Manifest, resources: Resources) -> bool:
-    connection = _open_if_current(store, manifest, resources)
-    if connection is not None:
-        connection.close()
-    return connection is not None
+        engine = SparkEngine
+    builder = partial(build, store, resources=resources, progress=progress or quiet, engine=engine)
+    return transaction.changing(store, resources, builder, **how)
 
 
 @contextmanager
 def reading(store: Store, resources: Resources) -> Iterator[duckdb.DuckDBPyConnection]:
     """A read-only connection. A database that is missing, damaged, or older than its inputs, is built first."""
     with interrupts.noticed():
-        connection = _open_if_current(store, store.read_manifest(), resources)
+        connection = open_if_current(store, store.read_manifest(), resources)
         if connection is None:
             _build(store, resources, afresh=False)
             with store.lock():
-                connection = _open_if_current(store, store.read_manifest(), resources)
+                connection = open_if_current(store, store.read_manifest(), resources)
         else:
             recovery.warn_of_unlisted(store)
         if connection is None:
@@ -81,8 +77,6 @@ def reading(store: Store, resources: Resources) -> Iterator[duckdb.DuckDBPyConne
 
 
 def _build(store: Store, resources: Resources, *, afresh: bool) -> None:
-    from firstyear.warehouse.transaction import changing
-
     with changing(store, resources, afresh=afresh):
         pass
 

@@ -6,10 +6,11 @@ import os
 from collections.abc import Iterable
 from typing import Any
 
-from firstyear import accounts, loading
+from firstyear import loading
 from firstyear.api import Warehouse
+from firstyear.console import summaries
 from firstyear.jobs.jobfile import Feed, Job
-from firstyear.jobs.memory import Memory
+from firstyear.jobs.last_run import Memory
 from firstyear.warehouse.store import digest
 
 # The formats whose files are read as one when they come in one command.
@@ -59,7 +60,7 @@ def load_changes(job: Job, warehouse: Warehouse, memory: Memory) -> tuple[int, l
                     files[key]["loads"] = [result.load_id for result in own]
                     files[key]["joined"] = any(result.format in JOINED_FORMATS for result in own)
         loads = sum(result.status == "loaded" for result in results)
-        lines += (line for result in results for line in accounts.of_load(result))
+        lines += (line for result in results for line in summaries.of_load(result))
     if files != memory.state.files:
         memory.state.files = files
         memory.save()

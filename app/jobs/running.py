@@ -10,19 +10,19 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from pathlib import Path
 
-from firstyear import accounts
 from firstyear.api import FINDINGS, Warehouse, connect
+from firstyear.console import summaries
+from firstyear.console.output import plain
+from firstyear.console.terminal import FAILURES, failure
 from firstyear.jobs.feeds import load_changes
 from firstyear.jobs.jobfile import THRESHOLDS, Job, read_job
-from firstyear.jobs.memory import Memory
-from firstyear.output import plain
+from firstyear.jobs.last_run import Memory
 from firstyear.reports import delivery
-from firstyear.terminal import FAILURES, failure
-from firstyear.warehouse import interrupts, journal, recovery
+from firstyear.warehouse import interrupts
 from firstyear.warehouse.build import Progress, quiet
 from firstyear.warehouse.errors import WriteError
-from firstyear.warehouse.stamp import files_digest, stamp_of
-from firstyear.warehouse.store import digest
+from firstyear.warehouse.store import digest, journal, recovery
+from firstyear.warehouse.store.stamp import files_digest, stamp_of
 
 DONE, FINDINGS_AT_THRESHOLD, FAILED, OWN_FILES_BROKEN = 0, 1, 2, 3
 MOST_LINES = 20
@@ -101,10 +101,10 @@ def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force
 
     with warehouse.reading() as connection:
         findings = connection.execute(FINDINGS).fetchall()
-        broken = list(accounts.of_model_errors(connection))
+        broken = list(summaries.of_model_errors(connection))
     outcome.errors, outcome.warnings = (sum(row[0] == kind for row in findings) for kind in ("error", "warning"))
     if grave := [row for row in findings if row[0] in THRESHOLDS[job.fail_on]]:
-        outcome.lines += accounts.of_findings(grave[:MOST_LINES])
+        outcome.lines += summaries.of_findings(grave[:MOST_LINES])
         message = f'Stopped by {len(grave):,} of the findings (fail_on = "{job.fail_on}"). The last outputs stand.'
         outcome.end("stopped", FINDINGS_AT_THRESHOLD, message)
         return
@@ -119,12 +119,14 @@ def _run(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome, force
 def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -> list[str]:
     """The reports are swapped in just before PostgreSQL commits, so that if either fails, neither changes."""
     from firstyear import reporting
-    from firstyear.warehouse.postgres import publish
+    from firstyear.warehouse.publish.postgres import publish
 
     with warehouse.reading(job.suppress) as connection:
         revisions = memory.revisions(connection)
         scope = reporting.scope_of(connection, *map(job.report.get, ("place", "source", "period")), job.suppress)  # type: ignore[call-arg]
-        rendered = reporting.render(warehouse, connection, job.report["names"], scope, index=True, revisions=revisions)
+        rendered = reporting.render(
+            warehouse.store, connection, job.report["names"], scope, warehouse.progress, index=True, revisions=revisions
+        )
         with delivery.swapping(job.report["output"], rendered.files, job.suppress) as swap:
             interrupts.check()
             if job.publish:

@@ -31,7 +31,8 @@ MOST_CHANGES = 5
 
 
 def dry_run(paths: Paths, options: Options, resources: Resources) -> list[LoadResult]:
-    return [result_of(reading, "dry run", None) for reading in registry.read(map(os.fspath, paths), options, resources)]
+    texts = [os.fspath(path) for path in paths]
+    return [result_of(reading, "dry run", None) for reading in registry.read(texts, options, resources)]
 
 
 def add_files(
@@ -47,7 +48,7 @@ def add_files(
 
     `loaded_from` has the loads that came from each path before, where that is known.
     """
-    texts = list(map(os.fspath, paths))  # A Path would collapse the // in the address of a Spark table.
+    texts = [os.fspath(path) for path in paths]  # A Path would collapse the // in the address of a Spark table.
     batch = _Batch(store, manifest, texts, options, resources, loaded_from or {})
     progress("reading", 0, len(paths))
     results = []

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from firstyear.warehouse.inputs import inputs_of
+from firstyear.warehouse.build.inputs import inputs_of
+from firstyear.warehouse.build.scratch import scratch_model
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.scratch import scratch_model
-from firstyear.warehouse.stamp import Stamp
 from firstyear.warehouse.store import Load, Manifest, Store
+from firstyear.warehouse.store.stamp import Stamp
 
 _MEASURES = {"births", "deaths", "population"}
 

@@ -25,7 +25,7 @@ def table_name(file: InputFile) -> str | None:
 def frame(file: InputFile) -> DataFrame:
     if file.resources.spark_master is None:
         raise InputError(file.name, "it names a table in Spark", "Load it with --engine spark or spark:MASTER.")
-    from firstyear.warehouse.spark_session import spark_session
+    from firstyear.warehouse.spark.startup import spark_session
 
     spark = spark_session(file.resources)
     from pyspark.errors import PySparkException

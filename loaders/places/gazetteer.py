@@ -16,7 +16,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from firstyear.warehouse.spelling import tidy
+from firstyear.warehouse.store.spelling import tidy
 
 # The countries whose states are recognised by their bare names and postal codes. Other parts need an ISO 3166-2 code.
 FEDERATIONS = ("US", "BR")

@@ -11,7 +11,7 @@ from firstyear.loaders.places import gazetteer, merging
 from firstyear.loaders.places.gazetteer import FEDERATIONS, Place, by_code, by_name, fold
 from firstyear.loaders.reading import Reading
 from firstyear.warehouse.schema import from_rows
-from firstyear.warehouse.spelling import key, tidy
+from firstyear.warehouse.store.spelling import key, tidy
 
 if TYPE_CHECKING:
     import pyarrow as pa

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from firstyear.loaders.places.gazetteer import Place
 from firstyear.loaders.reading import Finding, Reading
-from firstyear.warehouse.spelling import key, plainest
+from firstyear.warehouse.store.spelling import key, plainest
 
 if TYPE_CHECKING:
     import pyarrow as pa

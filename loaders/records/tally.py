@@ -14,7 +14,7 @@ from firstyear.loaders.labels import dates
 from firstyear.loaders.options import Options
 from firstyear.loaders.records.layout import JOIN, Layout
 from firstyear.warehouse.errors import InputError
-from firstyear.warehouse.spark_session import spark_session
+from firstyear.warehouse.spark.startup import spark_session
 
 ROLES = ("place", "sex", "subgroup", "status", "age", "died")
 _SAMPLE_ROWS = 200_000

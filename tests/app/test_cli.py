@@ -8,7 +8,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import firstyear
-from firstyear import manual, progress
+from firstyear.cli import manual
+from firstyear.console import progress
 from tests.helpers import SMALL, run, write
 
 QUERY = "select period, rate, flag, period_start from rates.conventional where indicator = 'imr' order by period"

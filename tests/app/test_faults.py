@@ -15,7 +15,8 @@ import pytest
 
 import firstyear
 from firstyear.loaders import registry
-from firstyear.warehouse import transaction
+from firstyear.warehouse import build
+from firstyear.warehouse.store import transaction
 from tests.helpers import SMALL, rows, run, snapshot, write
 
 NEW = "place,year,births,deaths\nBrill,2000,500,5"
@@ -45,7 +46,7 @@ def press_ctrl_c_unseen():
 def test_ctrl_c_in_a_long_query(small, tmp_path, name):
     prelude = """
 import os, signal, threading
-from firstyear import output
+from firstyear.console import output
 signal.signal(signal.SIGINT, signal.default_int_handler)
 write = output.write
 output.write = lambda *given: (threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start(), write(*given))[1]
@@ -64,7 +65,7 @@ def ctrl_c():
     signal.signal(signal.SIGINT, before)
 
 
-@pytest.mark.parametrize("step", [(registry, "_format_of"), (transaction, "build"), (transaction, "flush")])
+@pytest.mark.parametrize("step", [(registry, "_format_of"), (build, "plan_for"), (transaction, "flush")])
 def test_ctrl_c_that_a_library_disguises_or_swallows(small, tmp_path, monkeypatch, ctrl_c, step):
     def interrupted(*arguments, **options):
         press_ctrl_c_unseen()

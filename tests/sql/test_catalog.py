@@ -2,7 +2,7 @@
 
 import pytest
 
-from firstyear.warehouse.models import PER_SOURCE, built_in, is_public
+from firstyear.warehouse.build.models import PER_SOURCE, built_in, is_public
 from tests.helpers import keyed, one, rows, warehouse_of
 
 FLAT = {"VARCHAR", "DOUBLE", "INTEGER", "BIGINT", "DATE", "BOOLEAN", "TIMESTAMP"}

@@ -11,13 +11,14 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from firstyear.demo import simulation
-from firstyear.warehouse import database, udfs
-from firstyear.warehouse.inputs import Inputs, inputs_of
-from firstyear.warehouse.models import built_in
+from firstyear.warehouse import udfs
+from firstyear.warehouse.build import database
+from firstyear.warehouse.build.inputs import Inputs, inputs_of
+from firstyear.warehouse.build.models import built_in
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import from_rows
-from firstyear.warehouse.stamp import Stamp
 from firstyear.warehouse.store import Manifest, Store
+from firstyear.warehouse.store.stamp import Stamp
 from tests.helpers import keyed, one, rows, warehouse_of, write
 
 ONE_BAND = {"0-6 days": 0, "7-27 days": 7, "28-364 days": 28}

@@ -89,9 +89,13 @@ def _is_registered(connection: duckdb.DuckDBPyConnection, name: str) -> bool:
     return bool(connection.execute("select 1 from duckdb_functions() where function_name = ?", [name]).fetchall())
 
 
+def create(connection: duckdb.DuckDBPyConnection, name: str) -> None:
+    udf = UDFS[name]
+    takes, returns = connection.sqltype(udf.takes), connection.sqltype(udf.returns)
+    connection.create_function(name, udf.function(name), [takes], returns, type="arrow", null_handling="special")  # type: ignore[call-overload]
+
+
 def register(connection: duckdb.DuckDBPyConnection, mentioned_in: str | None = None) -> None:
-    for name, udf in UDFS.items():
-        if mentioned_in is not None and (name not in mentioned_in.lower() or _is_registered(connection, name)):
-            continue
-        takes, returns = connection.sqltype(udf.takes), connection.sqltype(udf.returns)
-        connection.create_function(name, udf.function(name), [takes], returns, type="arrow", null_handling="special")  # type: ignore[call-overload]
+    for name in UDFS:
+        if mentioned_in is None or (name in mentioned_in.lower() and not _is_registered(connection, name)):
+            create(connection, name)

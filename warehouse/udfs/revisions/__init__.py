@@ -26,7 +26,7 @@ _FATE = pa.struct(
 )
 
 
-def settle_loads(blocks: pa.Array | pa.ChunkedArray) -> pa.Array:
+def settle_loads(blocks: pa.Array) -> pa.Array:
     return pa.array([list(settle(cells)) for cells in blocks.to_pylist()], pa.list_(_FATE))
 
 
@@ -43,8 +43,8 @@ def settle(cells: Sequence[Row]) -> Iterator[Row]:
     for measure, loads in measures.items():
         for fate, box, load_id, by_load, old, new in _fates(space, axes, loads):
             stated = key_of.get((measure, load_id, box))
-            key = stated or (load_id and space.key_of(box))
-            named = key._asdict() if key else {"period": space.period_of(box)}
+            shown = stated or (space.key_of(box) if load_id else None)
+            named = shown._asdict() if shown else {"period": space.period_of(box)}
             fate = "summed" if fate == "raised" and not stated else fate
             amounts = {"old_amount": old, "new_amount": new}
             yield named | amounts | {"measure": measure, "fate": fate, "load_id": load_id, "by_load": by_load}

@@ -1,0 +1,1 @@
+"""What the command line and jobs print: results, summaries, progress and failures."""

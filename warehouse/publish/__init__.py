@@ -1,0 +1,1 @@
+"""Results on their way out: to PostgreSQL, and with small counts withheld."""

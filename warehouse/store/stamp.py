@@ -1,0 +1,81 @@
+"""Whether the database still matches the manifest and the models. Every query asks, so this stays quick."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+
+import firstyear.sql
+import firstyear.warehouse
+from firstyear.warehouse import interrupts
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.sqltext import literal
+from firstyear.warehouse.store import Manifest, Store, digest, seal
+
+SQL_FOLDER = Path(firstyear.sql.__file__).parent
+
+
+class Stamp(NamedTuple):
+    definitions: str  # When this changes, every source is built again.
+    loads: str
+
+
+def files_digest(root: Path, pattern: str) -> str:
+    hasher = hashlib.sha256()
+    for path in sorted(root.glob(pattern)):
+        if not path.name.startswith("."):  # An editor's lock or swap file.
+            hasher.update(path.relative_to(root).as_posix().encode() + path.read_bytes())
+    return hasher.hexdigest()
+
+
+@cache
+def _release_digest() -> str:
+    return files_digest(SQL_FOLDER, "**/*.sql") + files_digest(Path(firstyear.warehouse.__file__).parent, "**/*.py")
+
+
+def release_digest() -> str:
+    """Of the models, and of the code that builds them."""
+    return _release_digest()
+
+
+def stamp_of(store: Store, manifest: Manifest) -> Stamp:
+    own_models = files_digest(store.models, "**/*.sql")
+    definitions = [_release_digest(), own_models, manifest.aliases, manifest.panels, manifest.settings]
+    loads = [(load.load_id, load.sha256, load.loaded_at) for load in manifest.loads]
+    return Stamp(digest(definitions), digest(loads))
+
+
+def stamp_in(connection: duckdb.DuckDBPyConnection) -> Stamp:
+    """The stamp of the attached warehouse."""
+    return Stamp(*connection.execute("select definitions, loads from warehouse.core.build").fetchall()[0])
+
+
+def attach_for_reading(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    connection.execute(f"attach {literal(path)} as warehouse (read_only); use warehouse")
+
+
+def open_if_current(store: Store, manifest: Manifest, resources: Resources) -> duckdb.DuckDBPyConnection | None:
+    if not seal.looks_whole(store):
+        return None
+    connection = resources.connect(spill=Path(tempfile.gettempdir()) / f"firstyear-{os.urandom(8).hex()}")
+    try:
+        attach_for_reading(connection, store.database)
+        if stamp_in(connection) == stamp_of(store, manifest):
+            return connection
+    except duckdb.Error:
+        interrupts.check()  # Otherwise it is missing or damaged, and is built again like an old one.
+    connection.close()
+    return None
+
+
+def is_current(store: Store, manifest: Manifest, resources: Resources) -> bool:
+    connection = open_if_current(store, manifest, resources)
+    if connection is not None:
+        connection.close()
+    return connection is not None
