@@ -19,7 +19,6 @@ from firstyear.console import output, summaries, terminal
 from firstyear.console.progress import progress_bar
 from firstyear.console.terminal import Commands, say
 from firstyear.loaders.options import Options
-from firstyear.warehouse import session
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.store.stamp import is_current
 
