@@ -3,90 +3,26 @@
 from __future__ import annotations
 
 import atexit
-import functools
 import gc
 import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import click
 
 from firstyear.api import FINDINGS, Warehouse, connect
+from firstyear.cli import load
+from firstyear.cli.common_options import on_warehouse, say_model_errors, suppress_option, working
 from firstyear.console import output, summaries, terminal
 from firstyear.console.progress import progress_bar
 from firstyear.console.terminal import Commands, say
-from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import FirstyearError
-from firstyear.warehouse.store.stamp import is_current
-
-Command = Callable[..., Any]
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(package_name="firstyear")
 def cli() -> None:
     """A data warehouse for infant mortality. Start with `firstyear demo` or `firstyear load FILE`."""
-
-
-def on_warehouse(*, builds: bool = False) -> Callable[[Command], Command]:
-    """The options that choose a warehouse and the means to work on it; the command gets the warehouse."""
-
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def run(
-            folder: str | None, memory: str | None, threads: int | None, engine: str | None = None, **rest: Any
-        ) -> Any:
-            terminal.require_text(rest)
-            return command(connect(folder, memory=memory, threads=threads, engine=engine), **rest)
-
-        options = [
-            click.option(
-                "-w",
-                "--warehouse",
-                "folder",
-                metavar="DIR",
-                help="Default: $FIRSTYEAR_WAREHOUSE, then ./firstyear-data.",
-            ),
-            click.option("--memory", metavar="SIZE", help="Cap the engine's memory, as in 2GB. It spills to disk."),
-            click.option("--threads", type=click.IntRange(min=1), metavar="N", help="Cap the engine's threads."),
-        ]
-        if builds:
-            options.append(
-                click.option("--engine", metavar="NAME", help="duckdb (the default), spark, or spark:MASTER.")
-            )
-        return functools.reduce(lambda decorated, option: option(decorated), reversed(options), run)  # type: ignore[arg-type]
-
-    return decorate
-
-
-def with_load_options(command: Command) -> Command:
-    for option in reversed(fields(Options)):
-        flag = "--" + option.name.replace("_", "-")
-        command = click.option(flag, multiple=option.default == (), **option.metadata)(command)
-    return command
-
-
-suppress_option = click.option(
-    "--suppress",
-    type=click.IntRange(min=2),
-    metavar="N",
-    help="Withhold counts from 1 to N-1, and what would reveal them.",
-)
-
-
-@contextmanager
-def working(warehouse: Warehouse, title: str) -> Iterator[None]:
-    with progress_bar(title) as warehouse.progress:
-        yield
-
-
-def say_model_errors(warehouse: Warehouse) -> None:
-    if warehouse.store.models.is_dir():
-        with warehouse.reading() as connection:
-            say(summaries.of_model_errors(connection))
 
 
 @cli.command()
@@ -103,21 +39,7 @@ def demo(folder: str) -> None:
     say(str(index), err=False)
 
 
-@cli.command()
-@click.argument("files", metavar="FILE...", nargs=-1, required=True)
-@on_warehouse(builds=True)
-@with_load_options
-@click.option("--dry-run", is_flag=True, help="Say what would be loaded, and write nothing.")
-def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, **options: Any) -> None:
-    """Load files, folders or archives, all or nothing."""
-    with working(warehouse, "Loading"):
-        results = warehouse.load(files, dry_run=dry_run, **options)
-    say((line for result in results for line in summaries.of_load(result)), err=not dry_run)
-    sources = {result.source for result in results if result.status == "loaded"}
-    if sources and is_current(warehouse.store, warehouse.store.read_manifest(), warehouse.resources):
-        with warehouse.reading() as connection:
-            say(summaries.of_new_findings(connection, sources))
-            say(summaries.of_model_errors(connection))
+cli.add_command(load.load)
 
 
 @cli.command()

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+
+from firstyear.warehouse.schema import shapes, surveys, user_lists
+from firstyear.warehouse.schema.field import Field
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -24,13 +26,6 @@ INDICATORS = (*INDICATOR_AGES, "cmr", "u5mr")
 
 # The bands that individual deaths are counted in: single days up to 28, then completed months.
 RECORD_AGE_EDGES = (*map(float, range(29)), *(month * DAYS_IN_MONTH for month in range(1, 12)), FIRST_BIRTHDAY)
-
-
-@dataclass(frozen=True)
-class Field:
-    type: str
-    comment: str
-    default: Any = None
 
 
 FIELDS = {
@@ -73,26 +68,6 @@ FIELDS = {
     "deaths_to": Field("date", "The last day of the last month whose deaths are all in the file."),
     "born_from": Field("date", "The first day of birth that the file follows. Null if it takes any."),
     "born_to": Field("date", "The last day of birth that the file follows. Null if it takes any."),
-    "survey": Field("varchar", "The survey: its place and year."),
-    "birth_id": Field("integer", "The birth's number within its survey."),
-    "cluster": Field("bigint", "The primary sampling unit."),
-    "weight": Field("double", "The sampling weight."),
-    "interview_cmc": Field("integer", "The month of interview as a Gregorian century month code (January 1900 is 1)."),
-    "birth_cmc": Field("integer", "The month of birth as a Gregorian century month code."),
-    "birth_date_complete": Field("boolean", "True where the month and year of birth were reported, not imputed."),
-    "alive": Field("boolean", "Whether the child was alive at the interview."),
-    "age_at_death_months": Field("integer", "The imputed age at death in completed months. Null if alive or unknown."),
-    "reported_age_unit": Field("varchar", "days, months or years: the unit that the age at death was reported in."),
-    "reported_age": Field("integer", "The age at death as reported, in that unit. Null if unknown."),
-    "mother_age_months": Field("integer", "The mother's age at the birth, in months."),
-    "birth_order": Field("integer", "The birth's order among the mother's births."),
-    "multiple_birth_order": Field("integer", "0 for a single birth; 1 for a first twin, 2 for a second, and so on."),
-    "preceding_interval_months": Field("integer", "Months since the mother's previous birth. Null for a first."),
-    "residence": Field("varchar", "Urban or rural, in the file's words."),
-    "survey_region": Field("varchar", "The region within the surveyed place, in the file's words."),
-    "education": Field("varchar", "The mother's education, in the file's words."),
-    "wealth": Field("varchar", "The household's wealth quintile, in the file's words."),
-    "birth_size": Field("varchar", "The size at birth: Small/very small, or Average or larger."),
     "dimension": Field("varchar", "What the rates are broken down by."),
     "category": Field("varchar", "A value of the dimension, in the file's words."),
     "position": Field("integer", "The category's place in the file's own order."),
@@ -120,22 +95,15 @@ TABLES = {
     "published_rates": (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
     # Where and when a file of individual deaths is complete. A null place stands for every place of the region.
     "coverage": ("place", "region", "deaths_from", "deaths_to", "born_from", "born_to", "age_to_days"),
-    "birth_histories": (
-        *("place", "survey", "birth_id", "cluster", "weight", "interview_cmc", "birth_cmc", "birth_date_complete"),
-        *("sex", "alive", "age_at_death_months", "reported_age_unit", "reported_age", "mother_age_months"),
-        *("birth_order", "multiple_birth_order", "preceding_interval_months"),
-        *("residence", "survey_region", "education", "wealth", "birth_size"),
-    ),
-    # The extra survey variables that a user kept, one row a birth and variable.
-    "birth_variables": ("place", "survey", "birth_id", "dimension", "category"),
-    # The order of each survey's labels.
-    "survey_categories": ("place", "survey", "dimension", "category", "position"),
     # Each place name that a file used, and the place that it was taken for.
     "place_names": ("place", "name_in_file", "iso_code", "region", "kind"),
     "load_findings": ("place", "period", "rule", "severity", "message"),
 }
 # Individual records outside what their file covers. They count once it is added to a load that covers them.
 TABLES |= {f"stray_{table}": TABLES[table] for table in ("births", "deaths")}
+
+FIELDS |= surveys.FIELDS | user_lists.FIELDS | shapes.FIELDS
+TABLES |= surveys.TABLES | user_lists.TABLES | shapes.TABLES
 
 
 def arrow_schema(table: str) -> pa.Schema:
