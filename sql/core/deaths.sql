@@ -1,14 +1,6 @@
 -- Infant deaths as loaded. Subtotals stand beside their parts, so sum bi.fact_deaths instead.
 -- grain: source, place, sex, subgroup, period, age band, birth period and cause
 -- stored: per source
-with records as (
-    select * from staging.loaded_deaths as cell
-    where sparse and by_load is null and not exists (
-        select 1 from staging.overruled_records as overruled
-        where overruled.source = cell.source and overruled.place = cell.place and overruled.by_load > cell.load_id
-            and overruled.period_start <= cell.period_start and overruled.period_end >= cell.period_end
-    )
-)
 select
     source, place, sex, subgroup, period, period_start, period_end, month_unknown, age, age_from_days, age_to_days,
     birth_period, birth_start, birth_end, cause, sparse, deaths, flag, load_id
@@ -20,7 +12,7 @@ union all
 select
     source, place, sex, subgroup, period, period_start, period_end, month_unknown, max(age), age_from_days, age_to_days,
     birth_period, birth_start, birth_end, cause, sparse, sum(deaths), max(flag), max(load_id)
-from records
+from staging.standing_records
 group by
     source, place, sex, subgroup, period, period_start, period_end, month_unknown, age_from_days, age_to_days,
     birth_period, birth_start, birth_end, cause, sparse

@@ -30,6 +30,7 @@ _LOADS = pa.schema(
     }
 )
 _ALIASES = pa.schema(dict.fromkeys(("alias", "place", "iso_code", "region", "kind"), _TEXT))
+_BORROWINGS = pa.schema(dict.fromkeys(("source", "births_from"), _TEXT))
 _RENAMED = pa.schema({"load_id": _NUMBER, "stored": _TEXT, "shown": _TEXT})
 _PANELS = pa.schema(
     dict.fromkeys(("panel", "source", "place", "anchor"), _TEXT) | {"first_year": _NUMBER, "last_year": _NUMBER}
@@ -110,6 +111,7 @@ def inputs_of(store: Store, manifest: Manifest, loads: list[Load], stamp: Stamp)
         | {
             "loads": pa.Table.from_pylist([_load_row(load, superseded) for load in manifest.loads], _LOADS),
             "aliases": pa.Table.from_pylist([{"alias": k} | v for k, v in manifest.aliases.items()], _ALIASES),
+            "borrowings": _BORROWINGS.empty_table(),
             "panels": pa.Table.from_pylist(panels, _PANELS),
             "settings": pa.Table.from_pylist([DEFAULT_SETTINGS | manifest.settings]),
             "build": pa.Table.from_pylist([stamp._asdict() | {"format_version": manifest.format_version}]),

@@ -70,6 +70,9 @@ FIELDS = {
     "born_to": Field("date", "The last day of birth that the file follows. Null if it takes any."),
     "dimension": Field("varchar", "What the rates are broken down by."),
     "category": Field("varchar", "A value of the dimension, in the file's words."),
+    "is_stray": Field("boolean", "True for records outside the months that their file covers.", False),
+    "linked": Field("boolean", "True where a death's group is the one on its birth record.", False),
+    "icd_revision": Field("integer", "The revision of the ICD that the code is from: 9 or 10. Null for other text."),
     "position": Field("integer", "The category's place in the file's own order."),
     "rule": Field("varchar", "The check that made the finding."),
     "severity": Field("varchar", "error, warning or note."),
@@ -79,6 +82,7 @@ FIELDS = {
 
 _KEYS = ("place", "sex", "subgroup", "period", "period_start", "period_end")
 _AGES = ("age", "age_from_days", "age_to_days")
+_GROUP = ("dimension", "category", "from_value", "to_value")
 
 # The columns that a loader returns. The store adds `source` and `load_id` to each.
 TABLES = {
@@ -89,7 +93,13 @@ TABLES = {
     ),
     "stillbirths": (*_KEYS, "month_unknown", "definition", "stillbirths", "perinatal_deaths", "flag"),
     # What each subgroup is made of: a row for each dimension that it is cut by.
-    "groups": ("subgroup", "dimension", "category", "from_value", "to_value"),
+    "groups": ("subgroup", *_GROUP),
+    # Individual records by year and one dimension at a time. The cause of death is the dimension `cause`.
+    "births_by_group": ("place", "period", "is_stray", *_GROUP, "births"),
+    "deaths_by_group": (
+        *("place", "period", "birth_period", "is_stray", "age_from_days", "age_to_days"),
+        *(*_GROUP, "icd_revision", "linked", "deaths"),
+    ),
     "population": (*_KEYS, "population", "flag"),
     # The indicator is null for an age band that is not a standard one.
     "published_rates": (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
