@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -17,6 +17,17 @@ U = TypeVar("U", bound=Hashable)
 class Column(Generic[T]):
     values: list[T]  # Distinct, and each used by some row.
     codes: np.ndarray
+
+    @staticmethod
+    def of(values: Iterable[U]) -> Column[U]:
+        index: dict[U, int] = {}
+        codes = np.fromiter((index.setdefault(value, len(index)) for value in values), np.int32)
+        return Column([*index], codes)
+
+    @staticmethod
+    def coded(values: Sequence[U], codes: np.ndarray) -> Column[U]:
+        """From values that may repeat or go unused, and each row's position among them."""
+        return Column.of(values).take(codes)
 
     @staticmethod
     def constant(value: U, length: int) -> Column[U]:
