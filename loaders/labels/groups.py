@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from firstyear.loaders.labels import word_lists
@@ -101,6 +102,8 @@ def _limits(dimension: str, label: str) -> _Limits | None:
     for meaning, names in word_lists.by_meaning("named_bands").items():
         if plain(label) in names and meaning.startswith(dimension):
             label = meaning.partition(": ")[2]
+    if len(listed := re.split(r"(?i)(?<=[a-z])(?:,| or) (?=\d|under|unk|not |ign)", label)) > 1:
+        return _together([_limits(dimension, part) for part in listed])
     words = re.sub(r"\[(note )?\w{1,2}\]|\(\d\)|(?<=\d\d) ?\+ ?[06]\b", "", fold(label).replace("_", " "))
     numbers = list(re.finditer(_NUMBER, words))
     if not 1 <= len(numbers) <= 2 or _phrases("other unit").search(words):
@@ -129,6 +132,14 @@ def _limits(dimension: str, label: str) -> _Limits | None:
     if _phrases("to").fullmatch(before.strip()):  # `-19`, or `bis 19`
         return _Limits((0.0,), (high, high + step) if is_round else (high + step, high))
     return _Limits((low,), (high + step,)) if low >= 10 else None  # A smaller number is a category's code.
+
+
+def _together(parts: list[_Limits | None]) -> _Limits | None:
+    """The one band that a filter's list of bands makes, if they adjoin."""
+    bands = sorted(filter(None, parts))
+    if len(bands) < len(parts) or any(one.ends[:1] != other.starts[:1] for one, other in pairwise(bands)):
+        return None
+    return _Limits(bands[0].starts, bands[-1].ends)
 
 
 def _is_in_kilograms(words: str) -> bool:

@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.ages import INFANT, UNKNOWN_AGE, Band, read_ages
 from firstyear.loaders.labels.categories import SEXES
+from firstyear.loaders.labels.groups import dimension_of, group_of
 from firstyear.loaders.labels.numbers import Number, Numbers
 from firstyear.loaders.labels.periods import Period, parse_month
 from firstyear.loaders.labels.spelling import plain
@@ -72,6 +73,7 @@ def read(file: InputFile, options: Options) -> Reading:
         else:
             reading.rows_kept += line.number is not None
     reading.tables = cells.tables() | {"place_names": from_rows("place_names", meaning.places.values())}
+    reading.tables["groups"] = from_rows("groups", meaning.groups.values())
     reading.understood = [f"CDC WONDER: {query.dataset}.", *meaning.account()]
     if sums:
         reading.understood.append("Totals that are not printed were summed over the subgroups: none is suppressed.")
@@ -196,6 +198,7 @@ class _Meaning:
         bands = read_ages(file, (*ages, *chosen), rows=ages).bands
         self._bands = {label: band for label, band in bands.items() if band.start is not None}
         self._step = min((line.rate.step for line in lines if line.rate and line.rate.step), default=1.0)
+        self.groups: dict[tuple[str, str], dict[str, Any]] = {}
         self.places: dict[geography.Area | None, dict[str, str | None]] = {}
 
     def variables(self, *roles: str) -> list[str]:
@@ -243,6 +246,9 @@ class _Meaning:
             (cause if self._query.is_linked else subgroup).extend(self._described(line, self._month))
 
         keys: dict[str, Any] = {"sex": sex, "subgroup": "; ".join(sorted(subgroup)) or "all"}
+        for name, _, label in (part.partition(": ") for part in subgroup):
+            group = group_of(dimension_of(name) or name, label)
+            self.groups[keys["subgroup"], group.dimension] = {"subgroup": keys["subgroup"], **group._asdict()}
         provisional = "provisional" if "provisional" in when.lower() else None
 
         def flag(number: Number) -> str | None:

@@ -32,9 +32,10 @@ BANDS = {
     "birthweight": {
         (0, 2500): "<2500|Under 2,500|Menos de 2500g|2499 grams or less|Low birthweight|2.5kg 미만|LBW (<2,500 g)",
         (1500, 2000): "1,500-1,999|1500 a 1999 g|1.500 bis unter 2.000|1.5~1.9kg|1 500 – 1 999|1500-2000|1,5-1,99 kg",
+        (0, 1000): "499 grams or less or 500 - 999 grams|Menos de 500g, 500 a 999g",
         (1501, 2001): "1501-2000",
         (4000, None): "4000g e mais|4,000 and over|≥4000|>4000|4 kg or more|4000+",
-        (None, None): "5 lb 8 oz|Normal|3",
+        (None, None): "5 lb 8 oz|Normal|3|499 grams or less or Not Stated",
     },
     "mother_age": {
         (0, 20): "Under 20|Y_LT20|-19 år|19 and under|Menor de 20 anos|20세미만|moins de 20 ans|bis 19|<=19",
