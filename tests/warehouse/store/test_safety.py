@@ -185,7 +185,7 @@ def test_a_damaged_parquet_file_is_named(small):
     "command", [["status"], ["rebuild"], ["sql", "select 1"], ["unload", "town"], ["report"], ["load", __file__]]
 )
 def test_a_newer_format_is_refused_untouched(small, command):
-    small.store.manifest_path.write_text(json.dumps({"format_version": 2, "loads": "kept another way"}))
+    small.store.manifest_path.write_text(json.dumps({"format_version": 3, "loads": "kept another way"}))
     before = snapshot(small.folder)
     result = run(*command, "-w", small.folder)
     assert (result.exit_code, snapshot(small.folder)) == (2, before)
@@ -221,7 +221,7 @@ def test_a_stored_warehouse_of_format_1_opens_whole(tmp_path):
     assert warehouse.store.manifest_path.read_bytes() == released, "reading changed the manifest"
 
     before = keyed(warehouse, query)
-    warehouse.load(write(tmp_path / "town.csv", SMALL))
+    warehouse.load(write(tmp_path / "town.csv", SMALL.replace("Arden", "Brill")))
     assert warehouse.store.read_manifest().format_version == 2
     warehouse.rebuild()
     assert keyed(warehouse, query) == before
