@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from contextlib import closing
 from functools import cache
+from itertools import starmap
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -53,6 +54,10 @@ def _view(name: str, select: str) -> str:
     return f"CREATE OR REPLACE TEMPORARY VIEW {spark_name(name)} AS\n{select}"
 
 
+def _table(name: str, select: str) -> str:
+    return f"CREATE TABLE {spark_name(name)} USING parquet AS\n{select}"
+
+
 def _values(name: str, table: pa.Table) -> str:
     types = translator().columns[name]
 
@@ -70,7 +75,8 @@ def _values(name: str, table: pa.Table) -> str:
 def input_statements(inputs: Inputs) -> list[str]:
     # This rule of Spark's optimizer breaks plans that read one CTE twice.
     statements = [
-        "SET spark.sql.optimizer.excludedRules = org.apache.spark.sql.catalyst.optimizer.RemoveRedundantAliases"
+        "SET spark.sql.optimizer.excludedRules = org.apache.spark.sql.catalyst.optimizer.RemoveRedundantAliases",
+        "SET spark.sql.maxPlanStringLength = 2000",  # It prints a plan at every stage, for no reader.
     ]
     for name, content in inputs.relations.items():
         if isinstance(content, list):
@@ -94,6 +100,11 @@ def register_udfs(spark: SparkSession) -> None:
         spark.udf.register(name, arrow_udf(udf.function(name), _spark_type(udf.returns)))
 
 
+def _is_kept(model: Model) -> bool:
+    """A view that several models read is computed once too, or each would plan, and run, all of it again."""
+    return bool(model.stored) or sum(model.name in parents for parents in built_in().parents.values()) > 1
+
+
 class SparkEngine:
     def __init__(self, resources: Resources, inputs: Inputs) -> None:
         self.spark = spark_session(resources)
@@ -108,9 +119,12 @@ class SparkEngine:
         if model.parameters is not None:
             return None
         try:
-            frame = self.spark.sql(translator().translate(model))
-            if model.stored:
-                frame = frame.localCheckpoint()  # Later models would otherwise plan, and run, all of this again.
+            shared, select = translator().steps(model)
+            for name, step in shared.items():
+                self.spark.sql(step).localCheckpoint().createOrReplaceTempView(name)
+            frame = self.spark.sql(select)
+            if _is_kept(model):
+                frame = frame.localCheckpoint()
             frame.createOrReplaceTempView(spark_name(model.name))
             return frame.toArrow() if model.stored else None
         except PySparkException as error:
@@ -125,9 +139,9 @@ def write_spark_sql(store: Store, folder: Path) -> int:
     scripts = {"inputs": advice + ";\n".join(input_statements(inputs))}
     for model in built_in().models.values():
         if model.parameters is None:
-            select = translator().translate(model)
-            table = f"CREATE TABLE {spark_name(model.name)} USING parquet AS\n{select}"
-            scripts[model.name] = f"-- {model.comment}\n" + (table if model.stored else _view(model.name, select))
+            shared, select = translator().steps(model)
+            last = _table(model.name, select) if _is_kept(model) else _view(model.name, select)
+            scripts[model.name] = f"-- {model.comment}\n" + ";\n".join([*starmap(_table, shared.items()), last])
     folder.mkdir(parents=True, exist_ok=True)
     for number, (name, script) in enumerate(scripts.items()):
         for stale in folder.glob(f"[0-9][0-9][0-9]_{name}.sql"):

@@ -9,6 +9,7 @@ from sqlglot import exp
 from sqlglot.dialects import Spark
 from sqlglot.optimizer.annotate_types import annotate_types
 from sqlglot.optimizer.qualify import qualify
+from sqlglot.optimizer.scope import traverse_scope
 from sqlglot.schema import MappingSchema
 
 from firstyear.warehouse.build.models import Catalog, Model, ModelError
@@ -117,6 +118,37 @@ def use_spark_names(query: exp.Expr) -> exp.Expr:
     return query
 
 
+def lift_shared_ctes(query: exp.Expr, prefix: str) -> dict[str, exp.Expr]:
+    """Take out the CTEs that are read more than once. Spark plans each reading afresh, so a chain of them explodes."""
+    clause, lifted = query.args.get("with_"), {}
+    readers = _readers_of_ctes(query) if clause and not clause.args.get("recursive") else {}
+    for cte in list(clause.expressions) if clause and readers else []:
+        step, tables = cte.this, readers.get(id(cte.this), [])
+        if cte.alias_column_names or len(tables) < 2:
+            continue
+        if earlier := clause.expressions[: cte.index]:
+            step = exp.select("*").from_(exp.Subquery(this=step, alias="step"), copy=False)
+            step.set("with_", exp.With(expressions=[each.copy() for each in earlier]))
+        lifted[name := f"{prefix}__{cte.alias}"] = step
+        for table in tables:
+            table.set("alias", exp.TableAlias(this=exp.to_identifier(table.alias_or_name, quoted=True)))
+            table.set("this", exp.to_identifier(name))
+        cte.pop()
+    if clause and not clause.expressions:
+        clause.pop()
+    return lifted
+
+
+def _readers_of_ctes(query: exp.Expr) -> dict[int, list[exp.Table]]:
+    """The tables that read each CTE, by the identity of its query."""
+    readers: dict[int, list[exp.Table]] = {}
+    for scope in traverse_scope(query):
+        for table in scope.tables:
+            if not table.db and (source := scope.cte_sources.get(table.name)):
+                readers.setdefault(id(source.expression), []).append(table)
+    return readers
+
+
 def differences(query: exp.Expr) -> Iterator[str]:
     """The constructs of a typed query that Spark would run, but to another result."""
     fractional = {exp.DataType.Type.DOUBLE, exp.DataType.Type.FLOAT, exp.DataType.Type.DECIMAL}
@@ -144,7 +176,17 @@ class Translator:
         self.schema = MappingSchema(nested, dialect="duckdb")  # type: ignore[arg-type]
 
     def translate(self, model: Model) -> str:
-        """The model's SELECT, with every column named in full and cast to the type that DuckDB gives it."""
+        """The model as one SELECT."""
+        return _text(self._query(model))
+
+    def steps(self, model: Model) -> tuple[dict[str, str], str]:
+        """The model's shared steps, to be stored in order under their names, and the SELECT that reads them."""
+        query = self._query(model)
+        shared = lift_shared_ctes(query.args["from_"].this.this, spark_name(model.name))
+        return {name: _text(step) for name, step in shared.items()}, _text(query)
+
+    def _query(self, model: Model) -> exp.Select:
+        """With every column named in full and cast to the type that DuckDB gives it."""
         query = inline_named_windows(inline_macros(model.query, self.catalog))
         if isinstance(query, exp.Select):
             query.set("order", None)  # It only lays a DuckDB table out.
@@ -158,5 +200,8 @@ class Translator:
             exp.cast(exp.column(name, quoted=True), kind, dialect="duckdb").as_(name, quoted=True)
             for name, kind in self.columns[model.name].items()
         )
-        outer = exp.select(*typed).from_(exp.Subquery(this=query, alias="model"), copy=False)
-        return outer.sql(SparkWithNestedCtes, pretty=True, comments=False, copy=False)
+        return exp.select(*typed).from_(exp.Subquery(this=query, alias="model"), copy=False)
+
+
+def _text(query: exp.Expr) -> str:
+    return query.sql(SparkWithNestedCtes, pretty=True, comments=False, copy=False)

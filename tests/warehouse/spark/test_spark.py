@@ -54,8 +54,9 @@ def test_every_model_gives_duckdbs_rows(demo, data, tmp_path):
     duck.panel("simulated", source="simulated register")
     duck.alias("Cairo", 'O\'Brien\\; "$x"')
     on_spark = firstyear.connect(shutil.copytree(duck.folder, tmp_path / "on [spark]"), engine="spark:local[2]")
-    on_spark.rebuild()
     session = spark_session(Resources(engine="spark:local[2]"))
+    session.conf.set("spark.sql.codegen.wholeStage", "false")  # On so few rows, compiling is most of the time.
+    on_spark.rebuild()
     assert session.conf.get("spark.driver.bindAddress") == "127.0.0.1"
     with duck.reading() as expected, on_spark.reading() as found:
         for model in RELATIONS:
