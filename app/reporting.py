@@ -12,7 +12,8 @@ import duckdb
 
 from firstyear import lookup
 from firstyear.reports import delivery
-from firstyear.reports.rendering import NotAllowedByData, Renderer, Row, Scope, TemplateError, slug
+from firstyear.reports.page import Row, slug
+from firstyear.reports.rendering import NotAllowedByData, Renderer, Scope, TemplateError
 from firstyear.warehouse.build import Progress
 from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
 from firstyear.warehouse.store import Store
@@ -52,7 +53,7 @@ def render(
 ) -> Rendered:
     """The named reports, each of which must render; or with no names, every report that does."""
     renderer = Renderer(connection, store.templates, scope)
-    known = [name for name in renderer.names() if name not in ("index", "revisions")]
+    known = renderer.names()
     if unknown := [name for name in names if name not in known]:
         raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {', '.join(known)}.")
     pages, absent = [], {}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import groupby
@@ -54,4 +55,22 @@ def runs(periods: Iterable[str]) -> str:
     return listed([*joined, *(period for period in distinct if not period.isdigit())])
 
 
-FILTERS = {function.__name__: function for function in (number, about, words, counted, fraction, listed, runs)}
+def dashed(text: str) -> str:
+    """A range as it is printed: 1956–1959."""
+    return re.sub(r"(?<=\d) ?- ?(?=\d)", "–", text)
+
+
+def sentence(text: str) -> str:
+    """With a capital and a full stop."""
+    return capital(text) + ("" if text.endswith(".") else ".")
+
+
+def capital(text: str) -> str:
+    """Only the first letter changes."""
+    return text[:1].upper() + text[1:]
+
+
+FILTERS = {
+    function.__name__: function
+    for function in (number, about, words, counted, fraction, listed, runs, dashed, sentence, capital)
+}

@@ -13,7 +13,7 @@ import duckdb
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from firstyear.reports.rendering import Row, slug
+from firstyear.reports.page import Row, slug
 from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearWarning
 from firstyear.warehouse.sqltext import file_literal, literal

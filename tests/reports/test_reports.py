@@ -30,7 +30,7 @@ def reports(demo, tmp_path_factory):
         ("survey", "use it with care"),
         ("surveys", "is 33.0 per 1,000"),
         ("surveys", "fell by 1.7% a year"),
-        ("cohort", "By month of death, infant mortality in Simulated country is highest in Jan"),
+        ("cohort", "By month of death, infant mortality in Simulated country is highest in January"),
         ("underregistration", "Greece registered under a quarter (23%) of its boys' first-day deaths in 1956-1959"),
         ("age-pattern", "That defeats the quarter rule"),
         ("quality", "Use with care"),
@@ -138,6 +138,13 @@ def test_own_templates_render_like_ours_and_a_broken_one_harms_nothing(small):
     assert (index.parent / "bulletin.xlsx").exists()
     places = sorted(str(warning.message).split(": ")[1] for warning in caught)
     assert places == ["templates/query.html.j2, line 3", "templates/syntax.html.j2, line 2"]
+
+
+def test_own_templates_can_keep_their_queries_in_files(small):
+    write(small.store.templates / "latest.sql", "select rate from rates.conventional where indicator = $of order by 1")
+    write(small.store.templates / "mine.html.j2", '{{ rows_of("latest", of="imr")[0].rate | number(1) }}')
+    (page,) = small.report("mine")
+    assert text_of(page) == "9.0"
 
 
 @pytest.mark.parametrize(

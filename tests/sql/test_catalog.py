@@ -1,7 +1,10 @@
 """What holds for every relation."""
 
+import re
+
 import pytest
 
+from firstyear.reports.rendering import PAGES
 from firstyear.warehouse.build.models import PER_SOURCE, built_in, is_public
 from tests.helpers import keyed, one, rows, warehouse_of
 
@@ -38,10 +41,14 @@ def test_a_model_stored_per_source_has_a_source(demo):
 
 def test_no_model_is_unused():
     catalog = built_in()
+    on_pages = set(re.findall(r"\bstaging\.\w+|\w+(?=\()", " ".join(p.read_text() for p in PAGES.rglob("*.sql"))))
     used = {
         model.name
         for model in catalog.lineage(
-            *filter(is_public, catalog.models), "staging.doubled_cells", "staging.load_effects"
+            *filter(is_public, catalog.models),
+            "staging.doubled_cells",
+            "staging.load_effects",
+            *on_pages & catalog.models.keys(),
         )
     }
     assert set(catalog.models) == used

@@ -1,0 +1,95 @@
+"""A rendered page, with the tables and charts that are saved beside it."""
+
+from __future__ import annotations
+
+import re
+import tempfile
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from hashlib import sha256
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from firstyear.reports import sheets
+from firstyear.reports.charts import Chart
+from firstyear.warehouse.errors import WriteError
+
+Row = dict[str, Any]
+
+
+@dataclass
+class Page:
+    name: str  # Its path in the site, without the ending.
+    title: str = ""
+    findings: list[Markup] = field(default_factory=list)
+    tables: dict[str, list[Row]] = field(default_factory=dict)  # By caption.
+    charts: dict[str, Chart] = field(default_factory=dict)  # By their paths from the page, without the ending.
+    queries: dict[str, str] = field(default_factory=dict)  # As written, and as first run.
+    sources: set[str] = field(default_factory=set)
+    html: str = ""
+
+    @property
+    def stem(self) -> str:
+        return self.name.rpartition("/")[2]
+
+    @property
+    def root(self) -> str:
+        """The way from the page to the front page's folder."""
+        return "../" * self.name.count("/")
+
+    def csv_path(self, caption: str) -> str:
+        return f"tables/{self.stem}-{list(self.tables).index(caption) + 1:02d}-{slug(caption, unique=False)}.csv"
+
+    def add_table(self, caption: str, rows: list[Row]) -> str:
+        """Returns the path of its CSV file."""
+        if caption in self.tables:
+            caption += f" ({len(self.tables) + 1})"
+        self.tables[caption] = rows
+        return self.csv_path(caption)
+
+    def add_chart(self, chart: Chart) -> str:
+        """Returns the path of its two files, without their endings."""
+        self.charts[path := f"charts/{self.stem}-{len(self.charts) + 1:02d}"] = chart
+        return path
+
+    def files(self) -> dict[str, bytes]:
+        """The page, its workbook, its charts and its CSV files, by their paths in the site."""
+        files = {f"{self.stem}.html": self.html.encode()}
+        files |= {self.csv_path(caption): _csv(rows) for caption, rows in self.tables.items()}
+        for path, chart in self.charts.items():
+            files |= {f"{path}.svg": chart.as_file().encode(), f"{path}.csv": _csv(chart.rows)}
+        if self.tables:
+            files[f"{self.stem}.xlsx"] = self._workbook()
+        return {self.name.removesuffix(self.stem) + path: content for path, content in files.items()}
+
+    def _workbook(self) -> bytes:
+        numbered = {f"{n} {caption}": _grid(rows) for n, (caption, rows) in enumerate(self.tables.items(), 1)}
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                sheets.write_workbook(book := Path(folder) / "book.xlsx", numbered)
+                return book.read_bytes()
+        except OSError as error:
+            raise WriteError(f"{self.name}.xlsx in the temporary folder", error) from None
+
+
+def _grid(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
+    columns = list({name: None for row in rows for name in row})
+    return columns, [[row.get(name) for name in columns] for row in rows]
+
+
+def _csv(rows: Sequence[Row]) -> bytes:
+    return "".join(sheets.csv_lines(*_grid(rows), for_spreadsheets=True)).encode("utf-8-sig")  # Excel needs the mark.
+
+
+def slug(text: str, *, unique: bool = True) -> str:
+    """Text as a safe file name. Where letters had to go, a digest keeps different texts apart."""
+    plain = "-".join(
+        re.findall(r"[a-z0-9]+", unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower())
+    )[:50]
+    reserved = re.fullmatch(r"con|prn|aux|nul|com\d|lpt\d|tables|charts|index", plain)
+    if plain and (not unique or (plain == text.lower().replace(" ", "-") and not reserved)):
+        return plain
+    return f"{plain}-{sha256(text.encode()).hexdigest()[:8]}".lstrip("-")

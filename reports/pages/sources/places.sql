@@ -1,0 +1,2 @@
+select * from staging.widest_gaps($source, $place, $period)
+order by sources desc, gap_percent desc, place

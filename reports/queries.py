@@ -1,0 +1,85 @@
+"""A page's SQL: from a file beside its template, or written into the template."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import duckdb
+from jinja2 import nodes
+from jinja2.ext import Extension
+from jinja2.parser import Parser
+
+from firstyear.reports.page import Page, Row
+from firstyear.warehouse import session
+from firstyear.warehouse.sqltext import literal
+
+_PARAMETER = re.compile(r"--[^\n]*|'[^']*'|\$([a-z_]+)")
+
+
+class Queries:
+    """Runs queries, and notes each on its page so that the page's end can print it."""
+
+    def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
+        self.connection = connection
+        self._kept: dict[tuple[str, tuple[str, ...]], dict[str, list[Row]]] = {}
+
+    def run(self, page: Page, text: str, values: Mapping[str, Any]) -> list[Row]:
+        """Each $name in the text is bound to one of `values`."""
+        text = textwrap.dedent(text).strip()
+        bound = {name: values[name] for name in _PARAMETER.findall(text) if name in values}
+        return self._noted(page, text, bound, self._rows(text, bound))
+
+    def run_for_place(
+        self, page: Page, text: str, values: Mapping[str, Any], place: str, places: Sequence[str]
+    ) -> list[Row]:
+        """The rows about one place, of a query over $places that is run once for them all."""
+        text = text.strip()
+        bound = {name: values[name] for name in _PARAMETER.findall(text) if name in values}
+        if (key := (text, tuple(places))) not in self._kept:
+            self._kept[key] = defaultdict(list)
+            for row in self._rows(text, bound | {"places": list(places)}):
+                self._kept[key][row.pop("about", None) or row["place"]].append(row)
+        rows = self._kept[key][place]
+        return self._noted(page, text, bound | {"places": [place]}, rows) if rows else rows
+
+    def _rows(self, text: str, bound: Mapping[str, Any]) -> list[Row]:
+        with session.plain_errors():
+            session.prepare(self.connection, text)
+            result = session.result_of(self.connection, text, bound)
+            columns = result.columns
+            return [dict(zip(columns, record, strict=True)) for record in result.fetchall()]
+
+    @staticmethod
+    def _noted(page: Page, text: str, bound: Mapping[str, Any], rows: list[Row]) -> list[Row]:
+        if text not in page.queries:
+            page.queries[text] = _PARAMETER.sub(lambda m: _as_sql(bound[m[1]]) if m[1] in bound else m[0], text)
+        page.sources.update(row["source"] for row in rows if row.get("source"))
+        return rows
+
+
+def _as_sql(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_as_sql, value))}]"
+    return "null" if value is None else str(value) if isinstance(value, int | float) else literal(value)
+
+
+class QueryTag(Extension):
+    """`{% query rows(row, name=value) %} select ... {% endquery %}` sets `rows`. The arguments are optional."""
+
+    tags = {"query"}  # noqa: RUF012
+
+    def parse(self, parser: Parser) -> list[nodes.Node]:
+        line = next(parser.stream).lineno
+        target = parser.parse_assign_target(name_only=True)
+        arguments, keywords, *_ = parser.parse_call_args() if parser.stream.current.type == "lparen" else ([], [])
+        body = parser.parse_statements(("name:endquery",), drop_needle=True)
+        parts = [part for node in body for part in (node.nodes if isinstance(node, nodes.Output) else [node])]
+        if not all(isinstance(part, nodes.TemplateData) for part in parts):
+            parser.fail("A query is plain SQL. Pass values to it as $name, so that text stays text.", line)
+        text = nodes.Const("".join(part.data for part in parts if isinstance(part, nodes.TemplateData)))
+        call = nodes.Call(nodes.Name("run_query", "load"), [text, *arguments], keywords, None, None)
+        return [nodes.Assign(target, call).set_lineno(line)]

@@ -1,0 +1,22 @@
+-- Each place's youngest band, in the period and sex that fall furthest short of a panel.
+-- Among many places some are suspect by chance, so one stands out only beyond that, or where more are short than chance
+-- gives. A null argument narrows nothing.
+-- parameters: only_source, only_place, only_period
+with youngest as (
+    select
+        *, count(*) over () as comparisons, count(*) filter (where is_short) over () as below,
+        count(distinct (source, place)) over () as places
+    from models.underregistration
+    where age_from_days = 0 and expected_rate is not null and place = coalesce(only_place, place)
+        and source = coalesce(only_source, source) and period = coalesce(only_period, period)
+)
+select
+    *, registered_rate / nullif(expected_rate, 0) as registered_share,
+    is_suspect and (
+        places <= 5 or shortfall_z > beyond_chance(comparisons) or share_z(below / comparisons, 0.05, places) > 2
+    ) as stands_out
+from youngest
+qualify row_number() over (
+    partition by panel, source, place
+    order by stands_out desc, is_suspect desc, is_short desc, expected_rate - registered_rate desc, period, sex
+) = 1
