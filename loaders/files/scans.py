@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import delimited, spark_tables, tabular, text
+from firstyear.loaders.files.fixed_width import FixedWidthTable
 from firstyear.loaders.files.inputs import InputFile
 from firstyear.loaders.files.tabular import Table
 from firstyear.loaders.files.typed import as_texts
@@ -31,7 +32,7 @@ def scanners(
         renamed = ", ".join(f"#{at + 1} as {name}" for at, name in enumerate(_names(table)))
         yield lambda: connection.read_parquet(glob.escape(str(file.path))).select(renamed)
         return
-    if tabular.is_delimited(file) and len(table.headers) <= _WIDEST and "\n" not in "".join(table.headers):
+    if _is_delimited(table) and len(table.headers) <= _WIDEST and "\n" not in "".join(table.headers):
         if not options.encoding and _starts_as_utf8(file):
             yield partial(_read_csv, table, file.path, connection)  # Spares a pass: DuckDB checks the UTF-8 itself.
         yield partial(_read_csv, table, text.utf8_copy(file, options), connection)
@@ -39,8 +40,11 @@ def scanners(
 
 
 def runs_on_spark(table: Table) -> bool:
-    kind = tabular.kind(table.file)
-    return kind in ("spark_tables", "parquet") or (kind == "delimited" and not table.skip)
+    return tabular.kind(table.file) in ("spark_tables", "parquet") or (_is_delimited(table) and not table.skip)
+
+
+def _is_delimited(table: Table) -> bool:
+    return tabular.is_delimited(table.file) and not isinstance(table, FixedWidthTable)
 
 
 def _read_csv(table: Table, path: Path, connection: duckdb.DuckDBPyConnection) -> duckdb.DuckDBPyRelation:

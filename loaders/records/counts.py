@@ -84,7 +84,6 @@ order by all
 def core_tables(
     kind: str,
     layout: Layout,
-    places: Mapping[str, Place],
     regional: bool,
     age_limit: float,
     connection: duckdb.DuckDBPyConnection,
@@ -103,15 +102,18 @@ def core_tables(
             {"place": "null::varchar", "region": "area"} if regional else {"place": "place", "region": "null::varchar"}
         )
         tables["coverage"] = connection.sql(_COVERAGE.format(**where, age_limit=age_limit)).to_arrow_table()
-    tables = {name: conform(name, table) for name, table in tables.items() if table.num_rows or "stray" not in name}
-    query = """
-        select place from covers union select place from births where is_stray
-        union select place from deaths where is_stray order by 1
-    """
-    named = (places[name] for (name,) in connection.sql(query).fetchall())
+    return {name: conform(name, table) for name, table in tables.items() if table.num_rows or "stray" not in name}
+
+
+def place_names(
+    tables: Mapping[str, pa.Table], places: Mapping[str, Place], connection: duckdb.DuckDBPyConnection
+) -> dict[str, pa.Table]:
+    """What the format knows of the places that are covered or in `tables`, if it knows anything."""
+    covered = {name for (name,) in connection.sql("select place from covers").fetchall()}
+    names = {name for table in tables.values() for name in table["place"].unique().to_pylist() if name}
     hints = [
         {"place": name, "name_in_file": name, "region": region, "iso_code": iso_code, "kind": sort}
-        for name, region, iso_code, sort, *_ in named
+        for name, region, iso_code, sort, *_ in map(places.__getitem__, sorted(names | covered))
         if region or iso_code or sort
     ]
-    return tables | ({"place_names": from_rows("place_names", hints)} if hints else {})
+    return {"place_names": from_rows("place_names", hints)} if hints else {}

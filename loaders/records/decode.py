@@ -34,7 +34,7 @@ select
     died.day as death_day, died.given as has_death_date,
     if(born.given or died.given, false, trim(tally.place || tally.sex || tally.age || tally.born, ' ' || chr(31)) = '')
         as is_empty,
-    tally.born as born_text, tally.died as died_text,
+    tally.born as born_text, tally.died as died_text, tally.traits,
     tally.records, tally.weight::double as weight, tally.unweighted, tally.bad_weight
 from tally
 join places on places.text = tally.place
@@ -172,7 +172,9 @@ def _read_days(layout: Layout, options: Options, connection: duckdb.DuckDBPyConn
     }
     texts = {*counts["born"], *counts["died"]}
     texts |= {text for (text,) in connection.sql("select distinct born_last from tally").fetchall()}
-    days, order = dates.read_dates(texts, options.date_order or layout.date_order, layout.table.file.name)
+    spelt = {text: layout.date(text.strip()) for text in texts}
+    read, order = dates.read_dates(set(spelt.values()), options.date_order or layout.date_order, layout.table.file.name)
+    days = {text: read[spelt[text]] for text in texts if spelt[text] in read}
     for role, by_text in counts.items():
         given = {text: count for text, count in by_text.items() if not dates.is_blank(text)}
         unread = {text: count for text, count in given.items() if text not in days}

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 import duckdb
 
 from firstyear.loaders.labels.spelling import fold
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.records.decode import refusal
-from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, Layout
+from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, Layout, is_named_deaths
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
@@ -23,7 +21,6 @@ DOUBTFUL = "death not known to be under one year"
 
 _MOST_UNDATED_DEATHS = 0.2  # Of a file of deaths. A linked file has more than half its records without a death.
 _FEW_RECORDS = 10  # Among so few, the share that died says nothing.
-_NAMED_DEATHS = re.compile(r"death|obito|defunc|muerte|deces|sterbe")
 
 _TABLES = """
 create table births (
@@ -34,7 +31,7 @@ create table deaths (
     part integer, place varchar, area varchar, sex varchar, subgroup varchar, year integer, month integer,
     first_day integer, last_day integer, fate varchar, records bigint, weight double,
     birth_month integer, birth_day integer, youngest double, oldest double, estimated boolean,
-    no_birth_date boolean, before_birth boolean, disagrees boolean, ageless boolean, example varchar
+    no_birth_date boolean, before_birth boolean, disagrees boolean, ageless boolean, example varchar, traits varchar
 );
 """
 
@@ -134,7 +131,7 @@ select
     records, weight, if(birth_month_is_wrong or before_birth, null, birth_month), first_birth_day, youngest, oldest,
     coalesce(derived and (born_first < born_last or least_age < most_age), false),
     birth_month is null, before_birth, disagrees and not before_birth and (infant or infant_by_dates), ageless,
-    'born ' || trim(born_text) || ', died ' || trim(died_text)
+    'born ' || trim(born_text) || ', died ' || trim(died_text), traits
 from aged
 """
 
@@ -179,16 +176,16 @@ def create_tables(connection: duckdb.DuckDBPyConnection) -> None:
 
 
 def apply(part: int, layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection) -> str:
-    """Add one file's `decoded` records to `births` and `deaths`. Returns whether it is of births, deaths or linked."""
+    """Add one file's `decoded` records to `births` and `deaths`. Returns what kind of file it is."""
     kind = layout.kind or _kind(layout, options, connection)
     if "weight" in layout.columns:
         unweighted = f"select bad_weight from decoded where unweighted > 0 and case {_SET_ASIDE} end is null order by 1"
         if found := connection.sql(unweighted).limit(1).fetchall():
             remedy = "Give each record a weight of 0 or more, or count each once with --column ignore=HEADER."
             raise refusal(layout, options, "weight", found[0][0].strip(), "is not a weight", remedy)
-    if kind != "deaths":
+    if kind in ("births", "linked"):
         connection.execute(_BIRTHS, {"part": part})
-    if kind != "births":
+    if kind in ("deaths", "linked"):
         settings = {"linked": kind == "linked", "age_means_death": layout.age_means_death}
         connection.execute(_DEATHS, {"part": part, "last_age": FIRST_BIRTHDAY - INSTANT, **settings})
     return kind
@@ -240,7 +237,7 @@ def _kind(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
     alive = connection.sql(f"select count(*) from statuses where status = '{ALIVE}'").fetchall()[0][0]
     if deaths <= records / 2 or alive or (deaths < records and "link" in name):
         return "linked"
-    if records - deaths <= _MOST_UNDATED_DEATHS * records or (_NAMED_DEATHS.search(name) and "birth" not in name):
+    if records - deaths <= _MOST_UNDATED_DEATHS * records or is_named_deaths(name):
         return "deaths"
     if records < _FEW_RECORDS:
         layout.table.file.note("Records with no death were taken as survivors. If they died, give --records deaths.")

@@ -29,6 +29,8 @@ def lacks_earlier_births(deaths: Lexis, first: int) -> bool:
 
 def lacks_later_births(deaths: Lexis, last: int) -> bool:
     """Whether deaths go on after month `last` with none of the newborn among them."""
+    if not deaths:
+        return False
     after = sum(count for (born, died), count in deaths.items() if born <= last < died)
     newborn = sum(count for (born, _), count in deaths.items() if last < born <= last + 12)
     same_month = sum(count for (born, died), count in deaths.items() if born == died) / sum(deaths.values())

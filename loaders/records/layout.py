@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from firstyear.loaders.labels.spelling import fold
 from firstyear.loaders.records.record_table import RecordTable
+from firstyear.loaders.records.traits import Trait
 from firstyear.warehouse.schema import DAYS_IN_MONTH, FIRST_BIRTHDAY
 
 JOIN = "\x1f"  # Stands between the values of a role that has several columns.
@@ -45,19 +48,32 @@ class Layout:
     table: RecordTable
     source: str
     columns: Mapping[str, tuple[int, ...]]  # By role: place, sex, subgroup, born, died, age, status, weight.
-    kind: str | None  # births, deaths or linked; None to tell from the share of records with a death.
+    kind: str | None  # births, deaths, linked or stillbirths; None to tell from the share of records with a death.
     place: Callable[[str], Place | None]
     age: Callable[[str], Age | None] = lambda text: None
     status: Callable[[str], str | None] = lambda text: None  # DEAD, ALIVE, or a reason to set the record aside.
+    traits: tuple[Trait, ...] = ()
+    is_linked: bool = False  # Whether the traits in a file of deaths are those of the birth records.
+    stillbirth_definition: str | None = None
     date_order: str | None = None
+    date: Callable[[str], str] = lambda text: text  # Spells out a date that only this format can read.
     age_means_death: bool = True  # False where a survivor may have an age too.
     whole_areas: Callable[[Mapping[str, int]], set[str]] | None = None  # From one file's records by Place.area.
     published_cohorts: bool = False  # Whether a file of one year's births is only ever issued complete.
     notes: list[str] = field(default_factory=list)
 
     @property
-    def has_deaths(self) -> bool:
-        return self.kind != "births"
+    def family(self) -> str:
+        """Files of one family in one command are parts of one extract."""
+        return self.kind if self.kind in ("births", "stillbirths") else "deaths"
+
+
+def is_named_deaths(name: str) -> bool:
+    """Whether a file's name says that it holds deaths, and not births too."""
+    words = fold(name)
+    return bool(re.search(r"death|obito|defunc|muerte|deces|sterbe", words)) and not re.search(
+        r"birth|na[cs]|nais", words
+    )
 
 
 def whole_number(text: str) -> int | None:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from operator import methodcaller
 from statistics import median
 
@@ -12,9 +13,11 @@ from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.categories import UNKNOWN
 from firstyear.loaders.labels.dates import is_blank
+from firstyear.loaders.labels.groups import dimension_of
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
-from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, JOIN, STILLBIRTH, Age, Layout, Place
+from firstyear.loaders.records import traits
+from firstyear.loaders.records.layout import ALIVE, DEAD, INSTANT, JOIN, STILLBIRTH, Age, Layout, Place, is_named_deaths
 from firstyear.loaders.records.record_table import RecordTable, find_table
 from firstyear.warehouse.errors import InputError
 
@@ -79,13 +82,18 @@ def describe(file: InputFile, options: Options) -> Layout | None:
     columns = {name: found for name, each in chosen.items() if (found := tuple(roles[r] for r in each if r in roles))}
     has_deaths = "died" in columns or "age" in columns or bool({"died", "alive"} & roles.keys())
     kind = options.records or ("deaths" if "born" not in columns else None if has_deaths else "births")
-    if (kind != "deaths" and "born" not in columns) or (kind != "births" and not columns.keys() & {"died", "age"}):
+    if kind == "births" and not options.records:
+        _check_not_deaths(table, roles)
+    if (kind in ("births", "linked") and "born" not in columns) or (
+        kind in ("deaths", "linked", None) and not columns.keys() & {"died", "age"}
+    ):
         what = "birth" if "born" not in columns else "death"
         remedy = f"Name it with --column {what}_date=HEADER, or say what the file holds with --records."
         raise InputError(file.name, f"it has no column for the date of {what}", remedy)
     if kind == "births":
         columns = {role: positions for role, positions in columns.items() if role not in ("died", "age")}
-    used = {at for positions in columns.values() for at in positions}
+    kept = traits.with_kept(table, options, _usual_traits(table, options, roles, with_cause=kind != "births"))
+    used = {at for positions in columns.values() for at in positions} | {trait.position for trait in kept}
     if ignored := [header for at, header in enumerate(table.headers) if header and at not in used]:
         notes.append(f"Ignored: {', '.join(ignored[:30])}{' and others' if len(ignored) > 30 else ''}.")
     return Layout(
@@ -96,6 +104,7 @@ def describe(file: InputFile, options: Options) -> Layout | None:
         place=lambda text: _place(text) if places else Place(options.place or "unspecified"),
         age=_age_reader(age_role.partition("_")[2]),
         status=lambda text: _status(dict(zip(statuses, text.split(JOIN), strict=False))),
+        traits=kept,
         age_means_death="age" in columns and (age_role in named or "death" in table.keys[roles[age_role]]),
         notes=notes,
     )
@@ -131,6 +140,35 @@ def _roles(table: RecordTable, options: Options) -> dict[str, int]:
     return roles
 
 
+def _usual_traits(
+    table: RecordTable, options: Options, roles: Mapping[str, int], *, with_cause: bool
+) -> Iterator[traits.Trait]:
+    """For each, the column that has its role, or else the first free one whose header names it."""
+    named = {role: table.find(header) for role, header in _named(options)}
+    taken = {*roles.values(), *(at for _, header in _named(options) for at in table.find(header))}
+    free = [(at, dimension_of(header)) for at, header in enumerate(table.headers) if at not in taken]
+    for dimension in traits.USUAL[not with_cause :]:
+        positions = [roles[dimension]] if dimension in roles else []
+        positions += [at for at, each in free if each == dimension]
+        found = (traits.of_plain_column(table, dimension, at, asked=bool(named.get(dimension))) for at in positions)
+        yield from islice(filter(None, found), 1)
+
+
+def _check_not_deaths(table: RecordTable, roles: Mapping[str, int]) -> None:
+    """A file with no date or age of death may be of deaths all the same."""
+    causes = table.values(roles[traits.CAUSE]) if traits.CAUSE in roles else []
+    if sum(not is_blank(text) for text in causes) > len(causes) / 2:
+        sign = "most of its records have a cause of death"
+    elif is_named_deaths(table.file.stem):
+        sign = "its name says that it holds deaths"
+    else:
+        return
+    remedy = (
+        "Name the column with --column death_date=HEADER or age_days=HEADER. If it lists births, add --records births."
+    )
+    raise InputError(table.file.name, f"{sign}, but no column gives the date of death or the age", remedy)
+
+
 def _date_roles(event: str, roles: Mapping[str, int]) -> list[str]:
     """One column, or a year, a month and a day."""
     return [role for part in ("date", "year", "month", "day") if (role := f"{event}_{part}") in roles]
@@ -145,8 +183,8 @@ def _check_named(table: RecordTable, options: Options) -> None:
         elsewhere = (find_table(other, options, methodcaller("find", header)) for other in file.siblings)
         if not table.find(header) and not any(elsewhere):
             raise InputError(file.name, f"it has no column {header!r}", f"Its columns are: {', '.join(table.headers)}.")
-    for at in _roles(table, options).values():
-        if table.keys.count(table.keys[at]) > 1:
+    for role, at in _roles(table, options).items():
+        if role not in traits.USUAL and table.keys.count(table.keys[at]) > 1:
             raise InputError(file.name, f"two columns are headed {table.headers[at]!r}", "Rename or remove one.")
 
 
@@ -157,7 +195,9 @@ def _check_not_birth_weight(table: RecordTable, at: int) -> None:
     if table.keys[at] in ("weight", "wt", "wgt") and len(set(numbers)) > 1:
         middle, varied = median(numbers), len(set(numbers)) > min(5, len(numbers) - 1)
         if 400 <= middle <= 4500 or (varied and min(numbers) > 0.2 and (2.4 <= middle <= 3.8 or 6 <= middle <= 8.5)):
-            remedy = f"If it is, add --column ignore={header!r}; if records count by it, --column weight={header!r}."
+            remedy = (
+                f"If it is, add --column birthweight={header!r}; if records count by it, --column weight={header!r}."
+            )
             raise InputError(table.file.name, f"{header!r} looks like the weight at birth", remedy)
 
 

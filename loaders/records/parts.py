@@ -44,9 +44,7 @@ def gather(own: Layout, describe: Callable[[InputFile], Layout | None], source: 
     """The files to read with this one, itself first."""
     others = (describe(file) for file in own.table.file.siblings if not file.is_companion and not file.is_read)
     group = [
-        other
-        for other in others
-        if other and other.has_deaths == own.has_deaths and (source or other.source == own.source)
+        other for other in others if other and other.family == own.family and (source or other.source == own.source)
     ]
     return [own, *group]
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from firstyear.loaders.files import InputFile, tabular
+from firstyear.loaders.files import InputFile, fixed_width, tabular
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import FirstyearError
@@ -50,6 +50,20 @@ class RecordTable(tabular.Table):
                 for row in rows:
                     row[at] = codes.get(row[at], row[at])
         return rows
+
+
+@dataclass(frozen=True)
+class FixedWidthRecords(fixed_width.FixedWidthTable, RecordTable):
+    def numbered_rows(self, options: Options) -> Iterator[tuple[int, list[str]]]:
+        with self.file.path.open(encoding="latin-1") as lines:
+            yield from enumerate(map(self._fields, lines), 1)
+
+    @cached_property
+    def _sample(self) -> list[list[str]]:
+        return list(map(self._fields, fixed_width.first_lines(self.file)))
+
+    def _fields(self, line: str) -> list[str]:
+        return [line[span].strip() for span in self.spans]
 
 
 def find_table(

@@ -13,8 +13,7 @@ from firstyear.loaders.files import InputFile, spark_tables
 from firstyear.loaders.labels import dates
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding, Reading
-from firstyear.loaders.records import areas, bands, counts, parts
-from firstyear.loaders.records import eligibility as rule
+from firstyear.loaders.records import areas, bands, breakdowns, counts, eligibility, parts, stillbirths
 from firstyear.loaders.records.coverage import Coverage
 from firstyear.loaders.records.decode import decode
 from firstyear.loaders.records.layout import Layout, Place
@@ -24,7 +23,12 @@ from firstyear.warehouse.errors import FirstyearError, InputError
 Describe = Callable[[InputFile, Options], Layout | None]  # None for a file of another format.
 
 _MEMORY = "1GB"  # Unless the user sets a cap. Past it, DuckDB spills to disk.
-_KINDS = {"births": "births", "deaths": "deaths", "linked": "births linked to their deaths"}
+_KINDS = {
+    "births": "births",
+    "deaths": "deaths",
+    "linked": "births linked to their deaths",
+    "stillbirths": "stillbirths",
+}
 _ROLES = {"born": "date of birth", "died": "date of death", "age": "age at death", "status": "outcome"}
 
 
@@ -64,28 +68,40 @@ def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyCo
     reading, kinds = Reading(group[0].source), []
     places: dict[str, Place] = {}
     lone_towns: list[Finding] = []
-    rule.create_tables(connection)
+    for step in (eligibility, breakdowns, stillbirths):
+        step.create_tables(connection)
     for part, layout in enumerate(group):
         tally(layout, options, connection)
         decoded = decode(layout, options, places, connection)
-        kinds.append(rule.apply(part, layout, options, connection))
+        if misplaced := breakdowns.misplaced_dates(connection):
+            tally(layout, options, connection, misplaced)
+            decoded = decode(layout, options, places, connection)
+        kinds.append(eligibility.apply(part, layout, options, connection))
+        stillbirths.add(part, layout, connection)
+        if kinds[-1] in ("births", "linked"):
+            breakdowns.add_births(part, connection)
         places |= decoded.places
         reading.understood += [_columns_note(layout), *layout.notes, *decoded.notes, *layout.table.file.notes]
-        reading.findings += rule.date_findings(connection, layout.table.file.name)
+        reading.findings += eligibility.date_findings(connection, layout.table.file.name)
         lone_towns += areas.lone_town(connection, layout.table.file.name)
-    connection.execute("drop table tally")
+    connection.execute("drop table tally; drop table trait_tally")
     parts.check_alike(group, kinds)
-    kind = "linked" if "linked" in kinds else kinds[0]
+    held = "stillbirths" if stillbirths.take_for_births(connection) else "linked" if "linked" in kinds else kinds[0]
+    kind = "births" if held == "stillbirths" else held
     reading.findings += parts.check_overlap(group, "deaths" if kind == "deaths" else "births", connection)
     coverage = Coverage(kind, group, options, connection)
     coverage.settle()
     age_limit = coverage.age_limit()
-    reading.understood = [f"One row a person: {_KINDS[kind]}.", *reading.understood, *coverage.notes]
-    reading.findings += rule.findings(connection) + coverage.findings + bands.create_bands(connection)
+    reading.understood = [f"One row a person: {_KINDS[held]}.", *reading.understood, *coverage.notes]
+    reading.findings += eligibility.findings(connection) + coverage.findings + bands.create_bands(connection)
     _account(reading, kind, group[0].table.file.name, connection)
     by_town = all(place.area and place.area == place.region for place in places.values())
     reading.findings += [] if by_town else lone_towns
-    reading.tables = counts.core_tables(kind, group[0], places, by_town and not lone_towns, age_limit, connection)
+    if held != "stillbirths":
+        reading.tables = counts.core_tables(kind, group[0], by_town and not lone_towns, age_limit, connection)
+        breakdowns.add_to(reading, kind, group, options, connection)
+    stillbirths.add_to(reading, held, group[0], connection)
+    reading.tables |= counts.place_names(reading.tables, places, connection)
     return reading
 
 

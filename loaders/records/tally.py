@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import duckdb
 
@@ -13,8 +13,10 @@ from firstyear.loaders.files import scans, spark_tables
 from firstyear.loaders.labels import dates
 from firstyear.loaders.options import Options
 from firstyear.loaders.records.layout import JOIN, Layout
+from firstyear.loaders.records.traits import CAUSE
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.spark.startup import spark_session
+from firstyear.warehouse.sqltext import literal
 
 ROLES = ("place", "sex", "subgroup", "status", "age", "died")
 _SAMPLE_ROWS = 200_000
@@ -29,17 +31,47 @@ _MONTH_KEYS = (
     ("mdy", r"\d\d\D\d\d\D\d{4}", "substring(born, 1, 3) || substring(born, 6, 5)"),
 )
 
+# Births are counted by their traits for each year alone. Where a date has its year, and the SQL that takes it out.
+_YEAR_KEYS = (
+    (r"(19|20)\d\d.*", "substring(born, 1, 4)"),
+    (r".*(19|20)\d\d", "right(born, 4)"),
+    (r".*\D(19|20)\d\d\D.*", "regexp_extract(born, '([0-9]{4})', 1)"),
+)
+
 Engine = Callable[[str], duckdb.DuckDBPyRelation]  # Runs DuckDB's SQL on the table `records`.
 
 
-def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection) -> None:
-    """Create `tally`: the ROLES, `born` and `born_last` as text, `records`, `weight` and `unweighted`."""
+class Keys(NamedTuple):
+    """The SQL that keeps the tally small. It is chosen from the first rows, and checked after the scan."""
+
+    survivor: str = "false"  # True only of a record with no death.
+    month: tuple[str, str, str] | None = None  # One of _MONTH_KEYS.
+    year: str = "born"
+
+    @property
+    def born(self) -> str:
+        if self.month is None:
+            return "born"
+        return (
+            self.month[2]
+            if self.survivor == "true"
+            else f"case when {self.survivor} then {self.month[2]} else born end"
+        )
+
+
+def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, apart: Sequence[str] = ()) -> None:
+    """Create two tables, each with `records` and `weight`. The dates of birth in `apart` share no `born_year`.
+
+    `tally` has the ROLES, `born`, `born_last` and `born_year` as text, `unweighted`, and a death's `traits`, joined.
+    `trait_tally` has the births by `place`, `status` and `born_year`, and by one `trait` and its `trait_text`.
+    """
     table = layout.table
     if table.file.resources.spark_master is not None:
         if scans.runs_on_spark(table):
-            return _tally_on_spark(layout, options, connection)
+            return _tally_on_spark(layout, options, connection, apart)
         table.file.note("Spark reads Parquet, and CSV with its header first; DuckDB counted this file.")
-    wanted = sorted({at for positions in layout.columns.values() for at in positions})
+    columns = (*layout.columns.values(), *(trait.positions for trait in layout.traits))
+    wanted = sorted({at for positions in columns for at in positions})
     for scan in scans.scanners(table, wanted, options, connection, labelled=table.labelled):
 
         def run(sql: str, scan: Callable[[], duckdb.DuckDBPyRelation] = scan) -> duckdb.DuckDBPyRelation:
@@ -47,7 +79,7 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
             return connection.sql(sql)
 
         try:
-            return _tally(layout, options, connection, run)
+            return _tally(layout, options, connection, run, apart)
         except duckdb.OutOfMemoryException:
             raise MemoryError from None
         except duckdb.Error as error:
@@ -56,20 +88,46 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
     raise failure
 
 
-def tally_sql(layout: Layout, born_key: str = "born") -> str:
+def _text_sql(layout: Layout, role: str) -> str:
+    parts = [f"cast(c{at} as varchar)" for at in layout.columns[role]]
+    joined = parts[0] if len(parts) == 1 else f" || '{JOIN}' || ".join(f"coalesce({part}, '')" for part in parts)
+    return f"{joined} as {role}"
+
+
+def _birth_traits(layout: Layout) -> list[int]:
+    has_births = layout.kind in ("births", "linked", None)
+    return [at for at, trait in enumerate(layout.traits) if has_births and trait.dimension != CAUSE]
+
+
+def tally_sql(layout: Layout, keys: Keys) -> str:
     """SQL that means the same in DuckDB and, translated, in Spark."""
-    texts = []
-    for role, positions in layout.columns.items():
-        parts = [f"cast(c{at} as varchar)" for at in positions]
-        joined = parts[0] if len(parts) == 1 else f" || '{JOIN}' || ".join(f"coalesce({part}, '')" for part in parts)
-        texts.append(f"{joined} as {role}")
-    keys = [role for role in ROLES if role in layout.columns]
-    values = [f"coalesce({role}, '') as {role}" if role in keys else f"'' as {role}" for role in ROLES]
+    numbers = [f"{trait.number_sql()} as n{at}" for at, trait in enumerate(layout.traits) if trait.scale]
+    texts = [_text_sql(layout, role) for role in layout.columns]
+    texts += [f"{trait.text_sql(f'n{at}')} as t{at}" for at, trait in enumerate(layout.traits)]
+    main = [role for role in ROLES if role in layout.columns]
+    values = [f"coalesce({role}, '') as {role}" if role in main else f"'' as {role}" for role in ROLES]
+    derived = {}
     if "born" in layout.columns:
-        keys.append(born_key)
+        derived["born_key"] = keys.born
         values += ["coalesce(min(born), '') as born", "coalesce(max(born), '') as born_last"]
     else:
         values += ["'' as born", "'' as born_last"]
+    if layout.traits and layout.family == "deaths":
+        joined = f" || '{JOIN}' || ".join(f"t{at}" for at in range(len(layout.traits)))
+        derived["traits"] = f"case when {keys.survivor} then null else {joined} end"
+    if by_trait := _birth_traits(layout):
+        derived["born_year"] = f"coalesce({keys.year}, '')"
+    values += [name if name in derived else f"cast(null as varchar) as {name}" for name in ("traits", "born_year")]
+    grouping = ", ".join([*main, *derived])
+    if by_trait:
+        shared = ", ".join([*(role for role in ("place", "status") if role in main), "born_year"])
+        grouping = f"grouping sets (({grouping}), {', '.join(f'({shared}, t{at})' for at in by_trait)})"
+        values += [
+            f"case {' '.join(f'when t{at} is not null then {at}' for at in by_trait)} end as trait",
+            f"coalesce({', '.join(f't{at}' for at in by_trait)}, '') as trait_text",
+        ]
+    else:
+        values += ["cast(null as integer) as trait", "'' as trait_text"]
     if "weight" in layout.columns:
         number = "try_cast(replace(trim(weight), ',', '.') as double)"
         sound = f"{number} between 0 and 1e12"
@@ -81,12 +139,16 @@ def tally_sql(layout: Layout, born_key: str = "born") -> str:
     else:
         values += ["count(*) as weight", "0 as unweighted", "'' as bad_weight"]
     return f"""
-        with texts as (select {", ".join(texts)} from records)
-        select {", ".join(values)}, count(*) as records from texts group by {", ".join(keys)}
+        with numbers as (select {", ".join(["*", *numbers])} from records),
+        texts as (select {", ".join(texts)} from numbers),
+        keyed as (select {", ".join(["*", *(f"{sql} as {name}" for name, sql in derived.items())])} from texts)
+        select {", ".join(values)}, count(*) as records from keyed group by {grouping}
     """
 
 
-def _tally_on_spark(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection) -> None:
+def _tally_on_spark(
+    layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, apart: Sequence[str]
+) -> None:
     import sqlglot
 
     file = layout.table.file
@@ -103,7 +165,7 @@ def _tally_on_spark(layout: Layout, options: Options, connection: duckdb.DuckDBP
     spark.conf.set(pruning, "false")
     try:
         scans.spark_frame(layout.table, options, spark).createOrReplaceTempView("records")
-        _tally(layout, options, connection, run)
+        _tally(layout, options, connection, run, apart)
     except (PySparkException, Py4JError) as error:
         scans.check_rows(layout.table, [0], options)
         problem = f"Spark could not read it ({spark_tables.first_line(error)})"
@@ -113,46 +175,64 @@ def _tally_on_spark(layout: Layout, options: Options, connection: duckdb.DuckDBP
         spark.catalog.dropTempView("records")
 
 
-def _tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, run: Engine) -> None:
-    def count(born_key: str) -> None:
+def _tally(
+    layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, run: Engine, apart: Sequence[str]
+) -> None:
+    def count(keys: Keys) -> None:
         connection.execute("drop table if exists tally")
-        run(tally_sql(layout, born_key)).create("tally")
+        run(tally_sql(layout, keys)).create("tally")
+        connection.execute("""
+            create or replace table trait_tally as
+            select place, status, born_year, trait, trait_text, records, weight from tally where trait is not null;
+            delete from tally where trait is not null
+        """)
         for column in ("born", "born_last", "died"):
             connection.execute(
                 f"update tally set {column} = regexp_replace({column}, ?, '') where contains({column}, ':')",
                 [dates.TIME_OF_DAY],
             )
 
-    if shortcut := _month_key(layout, options, run):
-        order, shape, key = shortcut
-        count(key)
+    keys = _keys(layout, options, run)
+    if apart:
+        day = f"regexp_replace(born, {literal(dates.TIME_OF_DAY)}, '')"
+        listed = ", ".join(map(literal, apart))
+        keys = keys._replace(year=f"case when {day} in ({listed}) then '?' || {day} else {keys.year} end")
+    if keys.month:
+        count(keys)
         # The key was chosen from the first rows. It was right if each group's dates are whole and of that shape.
         ends = connection.sql("select distinct unnest([born, born_last]) from tally where born <> born_last").fetchall()
-        if _all_fit([text for (text,) in ends], order, shape):
+        if _all_fit([text for (text,) in ends], *keys.month[:2]):
             return
-    count("born")
+    count(keys._replace(month=None))
 
 
-def _month_key(layout: Layout, options: Options, run: Engine) -> tuple[str, str, str] | None:
-    if layout.kind == "deaths" or len(layout.columns.get("born", ())) != 1:
-        return None
+def _keys(layout: Layout, options: Options, run: Engine) -> Keys:
+    if layout.kind == "deaths" or "born" not in layout.columns:
+        return Keys()
     dying = [role for role in ("died", "age") if role in layout.columns]
-    if any(len(layout.columns[role]) != 1 for role in dying):
-        return None
-    columns = ", ".join(f"cast(c{layout.columns[role][0]} as varchar) as {role}" for role in ("born", *dying))
-    sample: list[Any] = run(f"select {columns} from records limit {_SAMPLE_ROWS}").to_arrow_table().columns
-    texts = {re.sub(dates.TIME_OF_DAY, "", text) for text in sample[0].unique().to_pylist() if not dates.is_blank(text)}
-    given = layout.date_order or options.date_order
-    fitting = [entry for entry in _MONTH_KEYS if _all_fit(list(texts), *entry[:2])]
-    fitting = [entry for entry in fitting if entry[0] == given] or fitting
-    if not texts or len(fitting) != 1:
-        return None
-    order, shape, key = fitting[0]
+    in_parts = len(layout.columns["born"]) > 1  # The year is then the first of them.
+    if in_parts and not (dying and layout.traits):
+        return Keys(year=_YEAR_KEYS[0][1])
+    columns = ", ".join(_text_sql(layout, role) for role in ("born", *dying))
+    born, *others = run(f"select {columns} from records limit {_SAMPLE_ROWS}").to_arrow_table().columns
     survivor = []
-    for role, column in zip(dying, sample[1:], strict=True):
-        usual = Counter(column.slice(0, 1000).fill_null("").to_pylist()).most_common(1)[0][0]
-        survivor.append(f"coalesce({role}, '') = '{usual if dates.is_blank(usual) else ''}'")
-    return order, shape, f"case when {' and '.join(survivor)} then {key} else born end" if survivor else key
+    for role, column in zip(dying, others, strict=True):
+        for usual, _ in Counter(column.slice(0, 1000).fill_null("").to_pylist()).most_common(1):
+            survivor.append(f"coalesce({role}, '') = {literal(usual if dates.is_blank(usual) else '')}")
+    written = [text for text in born.unique().to_pylist() if not dates.is_blank(text)]
+    month = None if in_parts else _month_key(written, layout.date_order or options.date_order)
+    some = written[:: len(written) // 500 + 1]
+    years = (
+        key for shape, key in _YEAR_KEYS if sum(bool(re.fullmatch(shape, text)) for text in some) > 0.9 * len(some)
+    )
+    return Keys(" and ".join(survivor) or "true", month, next(years, "born"))
+
+
+def _month_key(written: list[str], order: str | None) -> tuple[str, str, str] | None:
+    texts = list({re.sub(dates.TIME_OF_DAY, "", text) for text in written})
+    fitting = [entry for entry in _MONTH_KEYS if _all_fit(texts, *entry[:2])]
+    fitting = [entry for entry in fitting if entry[0] == order] or fitting
+    return fitting[0] if texts and len(fitting) == 1 else None
 
 
 def _all_fit(texts: list[str], order: str, shape: str) -> bool:
