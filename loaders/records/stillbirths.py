@@ -106,7 +106,7 @@ def add_to(reading: Reading, kind: str, layout: Layout, connection: duckdb.DuckD
     if kind == "deaths":  # A cohort's file has the stillbirths of its months of birth alone.
         first, last = "greatest(deaths_from, born_from)", "least(deaths_to, born_to)"
     connection.execute(_CELLS.format(first=first, last=last), {"by_area": layout.whole_areas is not None})
-    counts = connection.execute(_ROWS, [layout.stillbirth_definition]).to_arrow_table()
+    counts = connection.sql(_ROWS, params=[layout.stillbirth_definition]).to_arrow_table()
     reading.tables["stillbirths"] = conform("stillbirths", counts)
     counted = connection.sql("select coalesce(sum(records), 0) from stillbirth_cells").fetchall()[0][0]
     if kind != "stillbirths":
