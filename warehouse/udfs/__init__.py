@@ -28,6 +28,10 @@ def _struct(doubles: str, integers: str = "", texts: str = "", booleans: str = "
 
 _CORRELATION = "r_low r_high r_p_value t_90 t_95"
 
+_CHANGE = "annual_change_percent change_low change_high p_value"
+_FUNNEL = "smoothed_rate smoothed_low smoothed_high funnel_low funnel_high z_score"
+_PRIOR = "parent_rate prior_rate prior_variance least_variance funnel_variance funnel_z"
+
 _CELL = "measure sex subgroup period birth_period cause"
 
 UDFS = {
@@ -51,6 +55,39 @@ UDFS = {
         _struct("annual_change_percent se change_low change_high p_value", "places points", "status"),
         "Poisson regression of deaths on time in years, with births as the exposure and an intercept for each place. "
         "Zeros count. The error and the 95% limits allow for scatter beyond chance.",
+    ),
+    "fit_place_trend": Udf(
+        "place_trends",
+        _struct("time rate deaths births") + "[]",
+        _struct(f"{_CHANGE} dispersion", texts="status"),
+        "One series' annual change with its 95% limits: by Poisson regression if every point has counts, "
+        "allowing for scatter beyond chance; else by least squares on ln(rate).",
+    ),
+    "fit_joinpoints": Udf(
+        "joinpoints",
+        _struct("time rate deaths") + "[]",
+        _struct(f"from_time to_time from_rate to_rate {_CHANGE} turn_p_value average_change_percent wbic") + "[]",
+        "The straight segments of ln(rate) on time, weighted by deaths if every point has them. The weighted BIC "
+        "chooses up to five joinpoints. Rates must be above zero.",
+    ),
+    "fit_area_prior": Udf(
+        "small_areas",
+        _struct("deaths births") + "[]",
+        _struct(_PRIOR),
+        "The gamma distribution of some places' true rates, by maximum likelihood, and the overdispersion of their "
+        "funnel. Its variance is relative to the square of its mean.",
+    ),
+    "smooth_area": Udf(
+        "small_areas",
+        _struct(f"deaths births {_PRIOR}"),
+        _struct(_FUNNEL),
+        "One place's posterior rate and 95% limits under fit_area_prior's result, and the funnel's limits at its size.",
+    ),
+    "fit_fay_herriot": Udf(
+        "small_areas",
+        _struct("estimate variance") + "[]",
+        _struct("mean mean_variance prior_variance least_variance funnel_z"),
+        "The mean and the variance of the true values behind estimates with known variances, by REML.",
     ),
     "fit_panel": Udf(
         "regressions",

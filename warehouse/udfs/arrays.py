@@ -50,3 +50,16 @@ def to_struct(fields: Mapping[str, Array]) -> pa.StructArray:
         return pa.array(values, pa.int32() if values.dtype.kind == "i" else pa.string())
 
     return pa.StructArray.from_arrays([column(values) for values in fields.values()], list(fields))
+
+
+def to_lists(row: Array, rows: int, fields: Mapping[str, Array]) -> pa.ListArray:
+    """The reverse of `flatten`: a list of structs for each of so many rows."""
+    order = np.argsort(row, kind="stable")
+    offsets = np.append(0, np.cumsum(np.bincount(row, minlength=rows))).astype(np.int32)
+    return pa.ListArray.from_arrays(offsets, to_struct({name: values[order] for name, values in fields.items()}))
+
+
+def positions_in(column: pa.Array | pa.ChunkedArray, name: str, known: list[str]) -> Array:
+    """Where each value of a struct column's text field stands among the known ones; -1 for any other."""
+    texts = pc.struct_field(_whole(column), name).cast(pa.string())
+    return pc.index_in(texts, value_set=pa.array(known)).fill_null(-1).to_numpy()

@@ -12,7 +12,7 @@ MOST_STEPS = 60
 FEWEST_CLUSTERS = 5
 
 
-class _Series:
+class Series:
     """The points of all the fits. Each place's intercept is solved for, which leaves one slope to a fit."""
 
     def __init__(self, fits: int, row: Array, place: Array, fields: dict[str, Array]) -> None:
@@ -45,7 +45,7 @@ class _Series:
         return slope
 
 
-def _clustered(series: _Series, key: Array, score: Array, leverage: Array, share: Array) -> tuple[Array, Array]:
+def _clustered(series: Series, key: Array, score: Array, leverage: Array, share: Array) -> tuple[Array, Array]:
     """The score's variance where the points that share a key may err together, and its degrees of freedom.
 
     Each cluster is scaled up for the part of its error that the fit absorbs: its `leverage` on the slope, and its
@@ -62,7 +62,7 @@ def _clustered(series: _Series, key: Array, score: Array, leverage: Array, share
     return variance, np.where(clusters >= FEWEST_CLUSTERS, np.maximum(worth - 1, 3), np.nan)
 
 
-def _variances(series: _Series, slope: Array, freedom: Array) -> tuple[Array, Array]:
+def _variances(series: Series, slope: Array, freedom: Array) -> tuple[Array, Array]:
     """The slope's variance and degrees of freedom under each kind of scatter, one kind a row. NaN where unseen."""
     expected, time = series.expected(slope)
     information, residual = series.by_fit(expected * time**2), series.deaths - expected
@@ -91,7 +91,7 @@ def fit_count_trend(points: pa.Array) -> pa.Array:
     repeated = last > first
     # A place with no death at all agrees with every slope.
     telling = repeated & (np.bincount(place, deaths)[place] > 0)
-    series = _Series(fits, row[telling], place[telling], {name: values[telling] for name, values in fields.items()})
+    series = Series(fits, row[telling], place[telling], {name: values[telling] for name, values in fields.items()})
 
     def count(chosen: Array) -> Array:
         return np.bincount(row[chosen], minlength=fits)

@@ -31,5 +31,6 @@ def stdtr(freedom: Array, t: Array) -> Array:
 def stdtrit(freedom: Array, probability: float) -> Array:
     """Student's quantile. With endless freedom, Fisher's first correction to the normal one is exact to rounding."""
     z, endless = NormalDist().inv_cdf(probability), freedom >= ENDLESS_FREEDOM
-    others = _computed("stdtrit", np.where(endless, np.nan, freedom), probability)
+    distinct, index = np.unique(np.where(endless, np.nan, freedom), return_inverse=True)  # The quantile is slow.
+    others = _computed("stdtrit", distinct, probability)[index].reshape(freedom.shape)
     return np.where(endless, z + (z**3 + z) / (4 * np.maximum(freedom, ENDLESS_FREEDOM)), others)

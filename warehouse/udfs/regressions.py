@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from statistics import NormalDist
+
 import numpy as np
 import pyarrow as pa
 
@@ -11,11 +13,11 @@ from firstyear.warehouse.udfs.distributions import stdtr, stdtrit
 SMALLEST_PANEL = 5
 
 
-def _centred(values: Array, group: Array) -> Array:
+def centred(values: Array, group: Array) -> Array:
     return values - (np.bincount(group, values) / np.maximum(np.bincount(group), 1))[group]
 
 
-def _line(x: Array, y: Array, row: Array, freedom: Array) -> tuple[Array, Array, Array, Array]:
+def line_of(x: Array, y: Array, row: Array, freedom: Array) -> tuple[Array, Array, Array, Array]:
     """Each row's slope, its standard error, the residuals' spread and the correlation, from centred x and y."""
     xx, xy, yy = (np.bincount(row, product, len(freedom)) for product in (x * x, x * y, y * y))
     xx = np.where(xx > 1e-18, xx, np.nan)
@@ -34,11 +36,11 @@ def fit_trend(points: pa.Array) -> pa.Array:
     row, place, time, rate = (values[positive] for values in (row, fields["place"], fields["time"], fields["rate"]))
     starts = (np.diff(row, prepend=-1) != 0) | (np.diff(place, prepend=-1) != 0)
     series = np.cumsum(starts) - 1
-    x, y = _centred(time, series), _centred(np.log(rate), series)
+    x, y = centred(time, series), centred(np.log(rate), series)
     used = (np.bincount(series, x * x) > 1e-18)[series]
     places, count = np.bincount(row[used & starts], minlength=rows), np.bincount(row[used], minlength=rows)
     freedom = count - places - 1
-    slope, se, _, _ = _line(x[used], y[used], row[used], freedom)
+    slope, se, _, _ = line_of(x[used], y[used], row[used], freedom)
     status = np.select(
         [count == 0, freedom < 1, zero_rates > 0],
         ["no place has two rates above zero", "too few points for a standard error", "rates of zero were left out"],
@@ -58,17 +60,14 @@ def fit_trend(points: pa.Array) -> pa.Array:
 
 
 def _correlation(r: Array, members: Array) -> dict[str, Array]:
-    from scipy.special import ndtri
-
     freedom = np.where(members > 2, members - 2.0, np.nan)
-    margin = ndtri(0.975) / np.sqrt(freedom - 1)
-    distinct, index = np.unique(freedom, return_inverse=True)  # The quantile is slow, and panels share their sizes.
+    margin = NormalDist().inv_cdf(0.975) / np.sqrt(freedom - 1)
     return {
         "r_low": np.tanh(np.arctanh(r) - margin),
         "r_high": np.tanh(np.arctanh(r) + margin),
         "r_p_value": stdtr(freedom, -r * np.sqrt(freedom / (1 - r * r))),
-        "t_90": stdtrit(distinct, 0.95)[index],
-        "t_95": stdtrit(distinct, 0.975)[index],
+        "t_90": stdtrit(freedom, 0.95),
+        "t_95": stdtrit(freedom, 0.975),
     }
 
 
@@ -83,7 +82,7 @@ def fit_panel(points: pa.Array) -> pa.Array:
     row, fields = flatten(points, "x", "y")
     x, y = fields["x"], fields["y"]
     members = np.bincount(row, minlength=rows)
-    slope, slope_sd, residual_sd, r = _line(_centred(x, row), _centred(y, row), row, members - 2)
+    slope, slope_sd, residual_sd, r = line_of(centred(x, row), centred(y, row), row, members - 2)
     lowest, highest = np.full(rows, np.inf), np.full(rows, -np.inf)
     np.minimum.at(lowest, row, x)
     np.maximum.at(highest, row, x)
