@@ -16,7 +16,7 @@ from benchmarks.findings import SIZES
 from firstyear.warehouse.udfs import joinpoints
 from firstyear.warehouse.udfs.arrays import flatten, to_lists, to_struct
 from firstyear.warehouse.udfs.place_trends import fit_place_trend
-from firstyear.warehouse.udfs.small_areas import fit_area_prior, fit_fay_herriot, smooth_area
+from firstyear.warehouse.udfs.small_areas import fit_area_prior, smooth_area
 
 YEARS = np.arange(20.0)
 STRAIGHT, BENT = -0.03 * YEARS, -0.06 * np.minimum(YEARS, 9)

@@ -12,6 +12,7 @@ with series as (
         bool_or(age_to_days > 60 and (age_to_days - age_from_days < 25 or age_in_months(age_to_days) % 1 > 0))
             over same_series as is_by_days
     from rates.bands
+    join staging.banded_sources using (source)
     window same_series as (partition by source, place, sex, subgroup, period)
     qualify count(*) over same_series > 1
 ),

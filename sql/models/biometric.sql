@@ -15,6 +15,7 @@ with series as (
         count(cumulative_rate) filter (where age_to_days >= 28) as later_points,
         regr_intercept(case when age_to_days >= 28 then cumulative_rate end, power(ln(age_to_days + 1), 3)) as intercept
     from rates.bands
+    join staging.banded_sources using (source)
     group by source, place, sex, subgroup, period, period_start, period_end
     having count(rate) > 1
 ),

@@ -20,6 +20,7 @@ MOST_JOINPOINTS = 5
 GAP = 3  # Two points lie between joinpoints.
 EDGE = 2  # And two at each end.
 HEIGHTS = np.array([-3, -1.8, -1, -0.3, 0.3, 1, 1.8, 3])  # In standard deviations of the points about the line.
+CHOSEN = 1.15  # Errors are widened so, where the data chose joinpoints, for 95% limits to hold in simulation.
 CELLS_AT_ONCE = 20_000
 FIELDS = (
     *("from_time", "to_time", "from_rate", "to_rate", "annual_change_percent", "change_low", "change_high"),
@@ -170,7 +171,7 @@ def _segments(batch: Batch, knots: Array) -> dict[str, Array]:
         "to_time": years[:, 1:],
         "from_rate": rates[:, :-1],
         "to_rate": rates[:, 1:],
-        **change_with_limits(slope, np.sqrt(variance), freedom),
+        **change_with_limits(slope, np.sqrt(variance) * (CHOSEN if count else 1), freedom),
         # Bonferroni's allowance for the years at which the turn might have been put.
         "turn_p_value": np.minimum(1, 2 * stdtr(freedom, -turn) * (batch.size[:, None] - 2 * EDGE)),
         "average_change_percent": average * np.ones(count + 1),

@@ -14,9 +14,6 @@ import pyarrow as pa
 
 from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, to_struct
 
-# Limits take the true rates' variance to be at least so many of its standard errors. A smaller one cannot be told from
-# none, and limits that trusted it would be far too narrow.
-LEAST_ERRORS = 3.0
 VARIANCES = np.geomspace(100, 1e-6, 9)
 MOST_STEPS = 40
 
@@ -43,10 +40,24 @@ def _likeliest_variance(score: Callable[[Array], Array], scale: Array) -> Array:
     return np.where(is_past_range, scale * VARIANCES[0], np.nan_to_num(np.exp(root)))
 
 
+def _least_variance(row: Array, precision: Array, places: Array) -> Array:
+    """The variance of the true values below which these places cannot tell it from none: a few of its standard errors.
+
+    Limits that trusted a smaller estimate would be far too narrow. The multiple was chosen by simulation.
+    """
+    share = precision / np.bincount(row, precision, len(places))[row]
+    own, shared = (np.bincount(row, x, len(places)) for x in (precision**2 * (1 - 2 * share), precision * share))
+    return (2.5 + 12 / np.sqrt(places)) * np.sqrt(2 / (own + shared**2))
+
+
 def _funnel_z(places: Array) -> Array:
-    """The 99.8% limits, or wider ones that chance takes any of so many places past less than once in 20."""
+    """The 99.8% limits, or wider ones that chance takes any of so many places past less than once in 20.
+
+    Fisher's first step towards Student's t allows for the overdispersion being estimated from the same places.
+    """
     distinct, index = np.unique(np.maximum(places, 25), return_inverse=True)
-    return np.array([-NormalDist().inv_cdf(0.025 / count) for count in distinct])[index]
+    z = np.array([-NormalDist().inv_cdf(0.025 / count) for count in distinct])[index]
+    return z + (z**3 + z) / (4 * (places - 1))
 
 
 def _winsorised(z: Array, row: Array, places: Array) -> Array:
@@ -86,7 +97,9 @@ def fit_area_prior(areas: pa.Array) -> pa.Array:
 
     def score(variance: Array) -> Array:
         mean, shape = settle_level(variance, 3), 1 / variance
-        gammas = np.bincount(pair_row, sharing * (digamma(pair_deaths + shape[pair_row]) - digamma(shape)[pair_row]), fits)
+        gammas = np.bincount(
+            pair_row, sharing * (digamma(pair_deaths + shape[pair_row]) - digamma(shape)[pair_row]), fits
+        )
         return (total(np.log1p(mean * variance[row]) + (deaths - mean) / (mean + shape[row])) - gammas) * shape
 
     variance = _likeliest_variance(score, np.ones(fits))
@@ -94,14 +107,11 @@ def fit_area_prior(areas: pa.Array) -> pa.Array:
 
     squares, weight = total(_winsorised(2 * (np.sqrt(deaths) - np.sqrt(expected)), row, places) ** 2), 4 * expected
     funnel_variance = np.maximum(0, (squares - places + 1) / (total(weight) - total(weight**2) / total(weight)))
-    # What the places tell of a variance near zero, less what goes to fix their mean.
-    share = expected / total(expected)[row]
-    information = total(expected**2 * (1 - 2 * share)) + total(expected * share) ** 2
     prior = {
         "parent_rate": 1000 * overall,
         "prior_rate": 1000 * overall * level,
         "prior_variance": variance,
-        "least_variance": np.minimum(LEAST_ERRORS * np.sqrt(2 / information), 1),
+        "least_variance": np.minimum(_least_variance(row, expected, places), 1),
         "funnel_variance": funnel_variance,
         "funnel_z": _funnel_z(places),
     }
@@ -114,7 +124,7 @@ def _posterior_limits(deaths: Array, births: Array, mean: Array, variance: Array
 
     shapes, index = np.unique(deaths + 1 / variance, return_inverse=True)  # The quantile is slow.
     limits = gammaincinv(shapes, [[0.025], [0.975]])[:, index] / (births + 1 / (variance * mean))
-    return np.where(variance > 0, limits, mean)
+    return np.where(variance == 0, mean, limits)
 
 
 def _fewest_deaths(limit: Array, expected: Array, z: Array) -> Array:
@@ -135,16 +145,16 @@ def _fewest_deaths(limit: Array, expected: Array, z: Array) -> Array:
 def smooth_area(area: pa.Array) -> pa.Array:
     given = fields_of(area)
     deaths, births, z = given["deaths"], given["births"] / 1000, given["funnel_z"]
-    mean, variance = given["prior_rate"], given["prior_variance"]
+    mean, variance, least = given["prior_rate"], given["prior_variance"], given["least_variance"]
     fitted = _posterior_limits(deaths, births, mean, variance)
-    wider = _posterior_limits(deaths, births, mean, np.maximum(variance, given["least_variance"]))
+    wider = _posterior_limits(deaths, births, mean, np.where(variance < least, least, np.nan))
     expected = given["parent_rate"] * births
     spread = np.sqrt(1 / (4 * expected) + given["funnel_variance"])
     return to_struct(
         {
             "smoothed_rate": mean * (1 + variance * deaths) / (1 + variance * mean * births),
-            "smoothed_low": np.minimum(fitted[0], wider[0]),
-            "smoothed_high": np.maximum(fitted[1], wider[1]),
+            "smoothed_low": np.fmin(fitted[0], wider[0]),
+            "smoothed_high": np.fmax(fitted[1], wider[1]),
             "funnel_low": _fewest_deaths(expected * np.maximum(0, 1 - z * spread) ** 2, expected, z) / births,
             "funnel_high": given["parent_rate"] * (1 + z * spread) ** 2,
             "z_score": (np.sqrt(deaths / expected) - 1) / spread,
@@ -172,13 +182,11 @@ def fit_fay_herriot(areas: pa.Array) -> pa.Array:
 
     variance = _likeliest_variance(score, total(own + (y - (total(y) / places)[row]) ** 2) / places)
     weight, mean = weighed(variance)
-    share = 1 / own / total(1 / own)[row]
-    information = total((1 - 2 * share) / own**2) + total(share / own) ** 2
     prior = {
         "mean": mean,
         "mean_variance": 1 / total(weight),
         "prior_variance": variance,
-        "least_variance": LEAST_ERRORS * np.sqrt(2 / information),
+        "least_variance": _least_variance(row, 1 / own, places),
         "funnel_z": _funnel_z(places),
     }
     return to_struct({name: np.where(places > 1, values, np.nan) for name, values in prior.items()})

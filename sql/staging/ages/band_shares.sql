@@ -12,5 +12,6 @@ select
     max(coalesce(cumulative_deaths, cumulative_rate * likely_births / 1000))
         filter (where age_to_days = 365) as sample_deaths
 from rates.bands
+join staging.banded_sources using (source)
 left join staging.published_sizes using (source, place, sex, subgroup, period)
 group by source, place, sex, subgroup, period

@@ -11,6 +11,7 @@ with tabled as (
         max(cumulative_deaths) filter (where age_to_days = 12) as d12,
         max(cumulative_deaths) filter (where age_to_days <= 28) as d28
     from rates.bands
+    join staging.banded_sources using (source)
     where age_to_days <= 28
     group by source, place, sex, subgroup, period, period_start, period_end
 )

@@ -15,6 +15,7 @@ with edges as (
             else age_to_days
         end as edge
     from rates.bands
+    join staging.banded_sources using (source)
     where cumulative_rate is not null
     qualify row_number() over (partition by source, place, sex, subgroup, period, edge order by age_to_days) = 1
 ),
