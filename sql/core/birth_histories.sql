@@ -2,4 +2,7 @@
 -- grain: birth
 -- publish: no
 -- stored: per source
-select * from raw.birth_histories join staging.survey_loads using (source, survey, load_id)
+select loaded.*
+from raw.birth_histories as loaded
+join staging.survey_loads using (source, survey, load_id)
+where part = 'births'

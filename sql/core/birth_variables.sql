@@ -2,4 +2,7 @@
 -- grain: birth and variable
 -- publish: no
 -- stored: per source
-select * from raw.birth_variables join staging.survey_loads using (source, survey, load_id)
+select loaded.*
+from raw.birth_variables as loaded
+join staging.survey_loads using (source, survey, load_id)
+where part = 'births'

@@ -51,8 +51,12 @@ select
     rate, se,
     case when rate < 2 * se then 0 else rate - 2 * se end as rate_low, rate + 2 * se as rate_high,
     join_flags(
-        case when sample_deaths < 30 then 'not adjusted: fewer than 30 neonatal deaths' end,
-        case when undated_deaths > 0.02 * d28 then 'too low: deaths in the first month with no day are left out' end
+        join_flags(
+            case when sample_deaths < 30 then 'not adjusted: fewer than 30 neonatal deaths' end,
+            case when undated_deaths > 0.02 * d28 then 'too low: deaths in the first month with no day are left out' end
+        ),
+        flag
     ) as flag
 from estimates
 join staging.neonatal_totals using (source, survey)
+join (select source, survey, flag from survey.surveys) as surveys using (source, survey)

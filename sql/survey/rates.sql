@@ -1,5 +1,6 @@
 -- The DHS Program's tables 8.1 to 8.3: three five-year periods, and ten years by every dimension that the file has.
--- The neonatal period is the first month, as in the Program's reports. Size at birth is asked for five years only.
+-- The neonatal period is the first month, as in the Program's reports.
+-- Size at birth is for the years that it was asked about, five at most.
 -- grain: source, survey, years before it, dimension, category and indicator
 -- stored: per source
 -- years_before: the window, in completed years before the interview: 0-4, 5-9, 10-14 or 0-9
@@ -11,12 +12,6 @@
 -- rate_high: the rate plus 2 standard errors
 -- exposed: the unweighted children exposed in the rate's thinnest age segment
 -- flag: parentheses or suppressed by the Program's rule, with anything else to know. Do not publish a suppressed rate.
-select '0-4' as years_before, * from survey.rates_before(0, 4, 'total')
-union all
-select '5-9', * from survey.rates_before(5, 9, 'total')
-union all
-select '10-14', * from survey.rates_before(10, 14, 'total')
-union all
-select '0-9', * from survey.rates_before(0, 9, '*')
-union all
-select '0-4', * from survey.rates_before(0, 4, 'birth_size') where indicator in ('nmr', 'pnmr', 'imr')
+select *
+from staging.window_rates('chapter', null, null, null)
+where dimension <> 'birth_size' or indicator in ('nmr', 'pnmr', 'imr')

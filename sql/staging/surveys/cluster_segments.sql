@@ -1,19 +1,9 @@
--- For a window, each cluster's weighted deaths (d), weighted exposure (e) and children exposed (n) in the eight age
+-- For each window, each cluster's weighted deaths (d), weighted exposure (e) and children exposed (n) in the eight age
 -- segments, which are named by their first month. Every cluster that has a birth in the group has a row.
--- The window is months_from to months_to before the interview, or the calendar months first_cmc to last_cmc.
--- parameters: wanted, months_from, months_to, first_cmc, last_cmc
-with windowed as (
+-- parameters: purpose, wanted, opens_at, closes_at
+with parts as (
     select
-        source, survey, dimension, category, cluster, weight, age_at_death_months as died_at,
-        coalesce(first_cmc, interview_cmc - months_to) - birth_cmc as since_start,
-        least(coalesce(last_cmc + 1, interview_cmc - months_from), interview_cmc) - birth_cmc as until_end,
-        coalesce(last_cmc + 1, interview_cmc - months_from) >= interview_cmc as open_ended
-    from staging.birth_groups
-    where category is not null and (dimension = wanted or (wanted = '*' and dimension <> 'birth_size'))
-),
-parts as (
-    select
-        source, survey, dimension, category, cluster, weight,
+        source, survey, opens, closes, dimension, category, cluster, weight,
         segment_death(0, 1, since_start, until_end, died_at, open_ended) as d0,
         segment_exposure(0, 1, since_start, until_end, died_at) as e0,
         segment_death(1, 3, since_start, until_end, died_at, open_ended) as d1,
@@ -30,10 +20,10 @@ parts as (
         segment_exposure(36, 48, since_start, until_end, died_at) as e36,
         segment_death(48, 60, since_start, until_end, died_at, open_ended) as d48,
         segment_exposure(48, 60, since_start, until_end, died_at) as e48
-    from windowed
+    from staging.windowed_births(purpose, wanted, opens_at, closes_at)
 )
 select
-    source, survey, dimension, category, cluster,
+    source, survey, opens, closes, dimension, category, cluster,
     sum(weight * d0) as d0, sum(weight * e0) as e0, sum(e0) as n0,
     sum(weight * d1) as d1, sum(weight * e1) as e1, sum(e1) as n1,
     sum(weight * d3) as d3, sum(weight * e3) as e3, sum(e3) as n3,
@@ -43,4 +33,4 @@ select
     sum(weight * d36) as d36, sum(weight * e36) as e36, sum(e36) as n36,
     sum(weight * d48) as d48, sum(weight * e48) as e48, sum(e48) as n48
 from parts
-group by source, survey, dimension, category, cluster
+group by source, survey, opens, closes, dimension, category, cluster
