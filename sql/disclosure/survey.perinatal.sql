@@ -13,7 +13,9 @@ select * exclude (is_few, is_merged)
 from checked
 window whole as (partition by source, survey), part as (partition by source, survey, dimension)
 qualify not bool_or(is_few) over part
-    and not is_small(max(sample_stillbirths) over whole - sum(sample_stillbirths) filter (where not is_merged) over part)
+    and not is_small(
+        max(sample_stillbirths) over whole - sum(sample_stillbirths) filter (where not is_merged) over part
+    )
     and not is_small(
         max(sample_early_deaths) over whole - sum(sample_early_deaths) filter (where not is_merged) over part
     )

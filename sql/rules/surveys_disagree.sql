@@ -1,5 +1,6 @@
 -- A newer survey's past against an older survey of the place, beyond chance. Periods that begin over 16 years back are
 -- left out, as the newer survey has only their younger mothers. Of each pair's gaps, the clearest is told.
+-- stored: whole
 with gaps as (
     select
         *,

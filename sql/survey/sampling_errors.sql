@@ -7,7 +7,8 @@
 --     Program's to the last digit, as women with no children count.
 -- relative_error: the standard error over the rate
 select
-    source, place, sex, subgroup, period, period_start, period_end, survey, years_before, dimension, category, indicator,
-    rate, se, cases, weighted_cases, design_effect, se / nullif(rate, 0) as relative_error, rate_low, rate_high, flag
+    source, place, sex, subgroup, period, period_start, period_end, survey, years_before, dimension, category,
+    indicator, rate, se, cases, weighted_cases, design_effect, se / nullif(rate, 0) as relative_error,
+    rate_low, rate_high, flag
 from survey.rates
 join staging.design_effects using (source, survey, years_before, dimension, category, indicator)

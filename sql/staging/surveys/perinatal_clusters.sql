@@ -29,7 +29,9 @@ with grouped as (
         case when reported_age_unit = 'days' then reported_age end as days
     from core.pregnancies
     left join (
-        select source, survey, category as education, merged_into from staging.survey_groups where dimension = 'education'
+        select source, survey, category as education, merged_into
+        from staging.survey_groups
+        where dimension = 'education'
     ) as merged using (source, survey, education)
     cross join (
         values

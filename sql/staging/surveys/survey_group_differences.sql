@@ -55,7 +55,8 @@ ordered as (
     cross join (
         values
             ('sex', 'male', 1), ('sex', 'female', 2),
-            ('mother_age', '<20', 1), ('mother_age', '20-29', 2), ('mother_age', '30-39', 3), ('mother_age', '40-49', 4),
+            ('mother_age', '<20', 1), ('mother_age', '20-29', 2), ('mother_age', '30-39', 3),
+            ('mother_age', '40-49', 4),
             ('birth_order', '1', 1), ('birth_order', '2-3', 2), ('birth_order', '4-6', 3), ('birth_order', '7+', 4),
             ('birth_interval', '<2 years', 1), ('birth_interval', '2 years', 2), ('birth_interval', '3 years', 3),
             ('birth_interval', '4+ years', 4)

@@ -1,6 +1,8 @@
 -- staging.survey_overlaps as more headline rates of the newer survey's source, so that the two surveys meet in
 -- compare.sources. The latest survey stands for a source that has several.
 -- grain: source, place, period and indicator
+-- method: survey
+-- denominator: null, as for any survey
 select
     source, place, 'total' as sex, 'all' as subgroup, period, period_start, period_end, indicator, 'survey' as method,
     rate, rate_low, rate_high, cast(null as double) as deaths, cast(null as double) as denominator

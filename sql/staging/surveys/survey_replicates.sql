@@ -1,5 +1,5 @@
 -- The DHS Program's five rates for each window and group: with no cluster for the whole sample, and once more for each
--- cluster left out. A rate is 1 less the product of its segments' survival. Leaving out is a subtraction from the totals.
+-- cluster left out. A rate is 1 less the product of its segments' survival. Leaving out is a subtraction.
 -- parameters: purpose, wanted, opens_at, closes_at
 with clusters as (
     select * from staging.cluster_segments(purpose, wanted, opens_at, closes_at)
