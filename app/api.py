@@ -16,7 +16,7 @@ import duckdb
 from firstyear.warehouse import interrupts, session
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.store import Load, Manifest, Store, recovery
+from firstyear.warehouse.store import Load, Manifest, Store, recovery, without_totals
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,30 +99,31 @@ class Warehouse:
             return list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
 
     def unload(self, *names: str, source: str | None = None, ids: Iterable[int] = ()) -> list[Load]:
-        """Remove loads: by source or file name, or by id. Cells that they had replaced come back."""
+        """Remove loads, with their totals: by source or file name, or by id. Cells that they replaced come back."""
         ids = set(ids)
         if not (names or source or ids):
             raise FirstyearError("Name a source or a file to unload. `firstyear status` lists them.")
         with self.changing() as manifest:
-            loads = [load for load in manifest.loads if source in (None, load.source)]
+            loads = [load for load in manifest.loads if source in (None, load.source, without_totals(load.source))]
             gone = [] if names or ids else loads
             unlisted = recovery.unlisted(self.store, manifest, self.resources) if ids else []
             loads = loads + [load for load in unlisted if load.load_id in ids and source in (None, load.source)]
             for name in (*names, *ids):
                 matches = (
-                    [load for load in loads if name in (load.source, load.load_id)]
+                    [load for load in loads if name in (load.source, without_totals(load.source), load.load_id)]
                     or [load for load in loads if load.file == name]
                     or [load for load in loads if Path(str(name)).name in load.file_names]
                 )
                 if not matches:
                     raise FirstyearError(f"No load matches {name!r}. `firstyear status` lists the sources and files.")
-                if len({load.source for load in matches}) > 1 and len({load.sha256 for load in matches}) > 1:
-                    sources = ", ".join(sorted({load.source for load in matches}))
-                    raise FirstyearError(f"Different files called {name} are in {sources}. Choose with --source.")
+                sources = sorted({without_totals(load.source) for load in matches})
+                if len(sources) > 1 and len({load.sha256 for load in matches}) > 1:
+                    listed = ", ".join(sources)
+                    raise FirstyearError(f"Different files called {name} are in {listed}. Choose with --source.")
                 gone += [load for load in matches if load not in gone]
             if not gone:
                 raise FirstyearError(f"There is no source {source!r}. `firstyear status` lists them.")
-            manifest.loads = [load for load in manifest.loads if load not in gone]
+            gone += manifest.remove(gone)
             for load in unlisted:
                 if load in gone:
                     recovery.forget(self.store, load)
@@ -181,6 +182,16 @@ class Warehouse:
 
         with self.changing() as manifest:
             aliases.set_alias(self.store, manifest, name, place)
+
+    def borrow(self, source: str, births_from: str | None) -> None:
+        """Give the deaths of `source` the births of another source, wherever it has none. None undoes it."""
+        from firstyear import borrowing
+
+        if births_from is not None:
+            with self.reading() as connection:
+                borrowing.check(connection, source, births_from)
+        with self.changing() as manifest:
+            borrowing.set_lender(manifest, source, births_from)
 
     def panel(
         self, name: str, *, source: str | None, places: Iterable[str] = (), years: str = "", anchor: str = "6-12"

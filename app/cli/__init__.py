@@ -187,6 +187,23 @@ def alias(warehouse: Warehouse, name: str, place: str | None, remove: bool) -> N
 
 
 @cli.command()
+@click.argument("source")
+@on_warehouse(builds=True)
+@click.option("--births-from", metavar="OTHER", help="The source that has the births.")
+@click.option("--remove", is_flag=True, help="Stop borrowing.")
+def borrow(warehouse: Warehouse, source: str, births_from: str | None, remove: bool) -> None:
+    """Give the deaths of SOURCE the births of another source. Its rates are flagged, and follow that source."""
+    from firstyear import borrowing
+
+    if remove == (births_from is not None):
+        raise FirstyearError("Give either --births-from OTHER, or --remove.")
+    with working(warehouse, "Building"):
+        warehouse.borrow(source, births_from)
+    with warehouse.reading() as connection:
+        say(output.plain(borrowing.summary(connection, source, births_from)))
+
+
+@cli.command()
 @click.argument("name")
 @on_warehouse(builds=True)
 @click.option("--source", metavar="NAME", help="The source whose registration is complete.")

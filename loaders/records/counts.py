@@ -76,7 +76,7 @@ select distinct
     {place} as place, {region} as region, first_of(deaths_from) as deaths_from,
     last_day(first_of(deaths_to)) as deaths_to, first_of(born_from) as born_from,
     last_day(first_of(born_to)) as born_to, {age_limit}::double as age_to_days
-from covers where covers.deaths_from <= covers.deaths_to
+from covers where coalesce(covers.deaths_from <= covers.deaths_to, true)
 order by all
 """
 
@@ -88,7 +88,7 @@ def core_tables(
     age_limit: float,
     connection: duckdb.DuckDBPyConnection,
 ) -> dict[str, pa.Table]:
-    """With `regional`, coverage is by state, so that it takes in the municipalities that had no death."""
+    """With `regional`, coverage is by state, so that it takes in the municipalities that had no death or birth."""
     connection.execute(_CALENDAR)
     tables = {}
     sexes = ["male", "female"] if "sex" in layout.columns else ["total"]
@@ -97,7 +97,7 @@ def core_tables(
             if kind in (table, "linked"):
                 kept = _KEPT.format(table=table, chosen=chosen)
                 tables[name] = connection.sql(query.format(kept=kept, sexes=sexes)).to_arrow_table()
-    if kind != "births":
+    if kind != "births" or regional:
         where = (
             {"place": "null::varchar", "region": "area"} if regional else {"place": "place", "region": "null::varchar"}
         )

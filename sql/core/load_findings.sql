@@ -4,6 +4,7 @@
 with in_use as (
     select load_id from core.births
     union select load_id from core.deaths
+    union select load_id from core.stillbirths
     union select load_id from core.population
     union select load_id from core.published_rates
     union select load_id from staging.survey_loads

@@ -17,7 +17,7 @@ edges as (
     select source, age_from_days as edge from recorded
     union select source, age_to_days from recorded
     union select source, 0 from recorded
-    union select source, age_to_days from core.coverage
+    union select source, age_to_days from staging.record_reach
 ),
 uncrossed_edges as (
     select *

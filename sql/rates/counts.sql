@@ -4,6 +4,7 @@
 -- stored: per source
 -- unplaced_share: the largest share of its deaths or births that its sexes or its months leave out
 -- months_add_up: false where the year's months differ from it by over 1%, in deaths or in births
+-- births_from: the source that the births are borrowed from; null where they are its own
 -- from_records: true where the deaths were counted from individual records
 with either_kind as (
     select
@@ -23,10 +24,10 @@ deaths as (
         over (partition by source, place, sex, subgroup, period order by infant_deaths is null, from_records) = 1
 ),
 population as (
-    select source, place, sex, subgroup, period, population from core.population where sex in ('male', 'female')
+    select source, place, sex, subgroup, period, population from staging.all_population where sex in ('male', 'female')
     union all
     select source, place, 'total', subgroup, period, total_of_sexes(sex, population, false)
-    from core.population
+    from staging.all_population
     group by source, place, subgroup, period
 ),
 joined as (
@@ -37,7 +38,8 @@ joined as (
         births, population, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths,
         unknown_age_deaths, neonatal_days, from_records,
         join_flags(deaths.flag,
-            case when born.flag is distinct from deaths.flag then 'births ' || born.flag end) as flag
+            case when born.flag is distinct from deaths.flag then 'births ' || born.flag end) as flag,
+        births_from
     from deaths
     full join staging.births as born using (source, place, sex, subgroup, period)
     left join population using (source, place, sex, subgroup, period)
@@ -83,7 +85,8 @@ select
             parts_flag(is_month(period), year_births, months_births, 'births', 'month')
         ),
         ''
-    ) as flag
+    ) as flag,
+    births_from
 from (select *, case when is_month(period) then left(period, 4) else period end as in_year from joined) as dated
 left join sexes using (source, place, subgroup, period)
 left join months using (source, place, sex, subgroup, in_year)

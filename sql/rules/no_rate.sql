@@ -1,34 +1,23 @@
--- Deaths that give no period rate, and why.
--- stored: per source
-with loaded as (
+-- Deaths that give no period rate, and why. Where they lack births, the loaded source that has most of those is named.
+-- stored: whole
+with offers as (
     select
-        source, place, subgroup, case when is_month(period) then left(period, 4) else period end as period,
-        bool_or(sparse) as from_records, bool_or(cause = 'all') as has_all_causes, bool_or(deaths is null) as has_gaps
-    from core.deaths
-    group by source, place, subgroup, case when is_month(period) then left(period, 4) else period end
+        missing.source, missing.place, missing.subgroup, missing.period, table_of(born.source) as lender,
+        count(*) over (partition by missing.source, table_of(born.source)) as years_met
+    from staging.missing_rates as missing
+    join staging.own_births as born using (place, subgroup, period)
+    where lacks_births and sex = 'total' and table_of(born.source) <> table_of(missing.source)
 ),
-counted as (
-    select
-        source, place, subgroup, period,
-        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths,
-            postneonatal_deaths) is not null) as has_deaths,
-        bool_or(coalesce(infant_deaths, neonatal_deaths, early_deaths, late_deaths, postneonatal_deaths) is not null
-            and coalesce(births, population) > 0) as has_rate,
-        max(births) = 0 as none_born
-    from rates.counts
-    where not is_month(period)
-    group by source, place, subgroup, period
+best as (
+    select * from offers
+    qualify row_number() over (partition by source, place, subgroup, period order by years_met desc, lender) = 1
 )
 select
     source, place, 'total' as sex, subgroup, period, 'note' as severity,
-    'There is no period rate for ' || period || ': ' || case
-        when has_deaths and none_born then 'its count of births is zero.'
-        when has_deaths then 'the source has deaths but no births for it. Load them with the same --source and place.'
-        when has_gaps then 'some deaths are missing or suppressed, and they are not taken for zero.'
-        when from_records then 'the records do not hold all its deaths. A cohort file lacks those born the year before.'
-        when not has_all_causes then 'there are deaths by cause, but none for all causes.'
-        else 'some months, ages or years of birth are not there.'
-    end as message
-from loaded
-left join counted using (source, place, subgroup, period)
-where not coalesce(has_rate, false)
+    message || coalesce(
+        ' The source ' || lender || ' has those births. To use them: firstyear borrow ' || shell_word(table_of(source))
+        || ' --births-from ' || shell_word(lender),
+        ''
+    ) as message
+from staging.missing_rates
+left join best using (source, place, subgroup, period)

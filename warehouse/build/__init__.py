@@ -37,8 +37,8 @@ EngineKind = Callable[[Resources, Inputs], Engine]
 
 
 class _Changes(NamedTuple):
-    sources: set[str]  # Those whose loads differ from the last database's.
-    outdated: set[str]  # Those of them that it holds.
+    sources: set[str]  # Those whose loads differ from the last database's, and those that are bound to them.
+    outdated: set[str]  # Those of them that it may hold.
 
 
 def quiet(step: str, done: int, total: int) -> None:
@@ -103,9 +103,10 @@ def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: 
     except duckdb.Error:
         return None
     changed = {source for source, *_ in built ^ {(x.source, x.load_id, x.sha256) for x in manifest.loads}}
+    changed = manifest.bound_to(changed)
     if all(load.source in changed for load in manifest.loads):
         return None
-    return _Changes(changed, changed & {source for source, *_ in built})
+    return _Changes(changed, changed & manifest.bound_to(source for source, *_ in built))
 
 
 def _build_all(connection: duckdb.DuckDBPyConnection, engine: Engine | None, progress: Progress) -> None:

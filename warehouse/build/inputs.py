@@ -106,12 +106,14 @@ def inputs_of(store: Store, manifest: Manifest, loads: list[Load], stamp: Stamp)
         for place in panel["places"] or [None]
         for first, last in panel["years"] or [(None, None)]
     ]
+    sources = {load.source for load in loads}
+    borrowings = [{"source": one, "births_from": other} for one, other in manifest.borrowings.items() if one in sources]
     return Inputs(
         relations
         | {
             "loads": pa.Table.from_pylist([_load_row(load, superseded) for load in manifest.loads], _LOADS),
             "aliases": pa.Table.from_pylist([{"alias": k} | v for k, v in manifest.aliases.items()], _ALIASES),
-            "borrowings": _BORROWINGS.empty_table(),
+            "borrowings": pa.Table.from_pylist(borrowings, _BORROWINGS),
             "panels": pa.Table.from_pylist(panels, _PANELS),
             "settings": pa.Table.from_pylist([DEFAULT_SETTINGS | manifest.settings]),
             "build": pa.Table.from_pylist([stamp._asdict() | {"format_version": manifest.format_version}]),

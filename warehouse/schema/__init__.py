@@ -104,6 +104,7 @@ TABLES = {
     # The indicator is null for an age band that is not a standard one.
     "published_rates": (*_KEYS, "indicator", *_AGES, "rate", "rate_low", "rate_high", "rate_step", "flag"),
     # Where and when a file of individual deaths is complete. A null place stands for every place of the region.
+    # A row with no months of death says only that a file of births has the whole region.
     "coverage": ("place", "region", "deaths_from", "deaths_to", "born_from", "born_to", "age_to_days"),
     # Each place name that a file used, and the place that it was taken for.
     "place_names": ("place", "name_in_file", "iso_code", "region", "kind"),

@@ -6,7 +6,7 @@ import hashlib
 import json
 import math
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 FORMAT_VERSION = 2
 LOCK_WAIT_SECONDS = 600.0
+TOTALS = ": totals"
 _MEND = "`firstyear recover` makes it again from the stored loads."
 
 
@@ -56,10 +57,35 @@ class Manifest:
     aliases: dict[str, dict[str, Any]] = field(default_factory=dict)  # By lower-case name.
     panels: dict[str, dict[str, Any]] = field(default_factory=dict)
     settings: dict[str, float] = field(default_factory=dict)
+    borrowings: dict[str, str] = field(default_factory=dict)  # By source, the one whose births it takes.
 
     def superseded(self) -> dict[int, int]:
         """The loads that count for nothing, each with the later load that stands instead of it."""
         return {earlier: load.load_id for load in self.loads for earlier in load.supersedes}
+
+    def remove(self, loads: list[Load]) -> list[Load]:
+        """Take out the loads, and the totals that came from the same files. Returns those totals."""
+        files = {(load.source + TOTALS, load.sha256) for load in loads}
+        left = [load for load in self.loads if load not in loads]
+        files -= {(load.source + TOTALS, load.sha256) for load in left}
+        totals = [load for load in left if (load.source, load.sha256) in files]
+        self.loads = [load for load in left if load not in totals]
+        sources = {load.source for load in self.loads}
+        self.borrowings = {source: lender for source, lender in self.borrowings.items() if source in sources}
+        return totals
+
+    def bound_to(self, sources: Iterable[str]) -> set[str]:
+        """The sources, with all that are built together with them: their totals, lenders and borrowers."""
+        bound = set(map(without_totals, sources))
+        pairs = [set(pair) for pair in self.borrowings.items()]
+        while reached := [pair for pair in pairs if pair & bound and pair - bound]:
+            bound = bound.union(*reached)
+        return bound | {source + TOTALS for source in bound}
+
+
+def without_totals(source: str) -> str:
+    """NAME, for NAME and for `NAME: totals`, which holds its parent places."""
+    return source.removesuffix(TOTALS)
 
 
 def digest(value: Any) -> str:

@@ -23,7 +23,7 @@ from firstyear.warehouse.sqltext import literal
 from firstyear.warehouse.store import Load, Manifest, Store, digest, file_digest, write_atomically
 
 UNKNOWN = "unknown"
-_DEFINITIONS = ("aliases", "panels", "settings")
+_DEFINITIONS = ("aliases", "panels", "settings", "borrowings")
 
 
 def _record(store: Store, load_id: int) -> Path:
@@ -133,9 +133,9 @@ def start_again(store: Store) -> Manifest:
         write_atomically(store.folder / f"manifest.damaged-{file_digest(store.manifest_path)[:8]}.json", damaged)
     try:
         kept = json.loads((store.records / "definitions.json").read_bytes())
-        return Manifest(**{name: kept[name] for name in _DEFINITIONS})
+        return Manifest(**{name: kept[name] for name in _DEFINITIONS if name in kept})
     except (OSError, ValueError, LookupError, TypeError):
-        message = "Any aliases, panels and settings were lost with the manifest. Give them again."
+        message = "Any aliases, panels, settings and borrowed births were lost with the manifest. Give them again."
         warnings.warn(message, FirstyearWarning, stacklevel=1)
         return Manifest()
 

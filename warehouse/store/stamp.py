@@ -46,7 +46,14 @@ def release_digest() -> str:
 
 def stamp_of(store: Store, manifest: Manifest) -> Stamp:
     own_models = files_digest(store.models, "**/*.sql")
-    definitions = [_release_digest(), own_models, manifest.aliases, manifest.panels, manifest.settings]
+    definitions = [
+        _release_digest(),
+        own_models,
+        manifest.aliases,
+        manifest.panels,
+        manifest.settings,
+        manifest.borrowings,
+    ]
     loads = [(load.load_id, load.sha256, load.loaded_at) for load in manifest.loads]
     return Stamp(digest(definitions), digest(loads))
 

@@ -4,7 +4,8 @@
 -- stored: per source
 -- total: the births or deaths in the core tables
 -- grouped: those in the dimension's groups, unknown too
-with births as (
+with endings as (select * from (values (''), (': totals')) as two (ending)),
+births as (
     select source, place, period, dimension, sum(births) as grouped
     from staging.standing_births
     group by source, place, period, dimension
@@ -15,11 +16,17 @@ deaths as (
     group by source, place, period, year_of, dimension
 ),
 death_dimensions as (
-    select source, dimension, bool_and(linked) as usually_linked from raw.deaths_by_group group by source, dimension
+    select source || ending as source, dimension, bool_and(linked) as usually_linked
+    from raw.deaths_by_group
+    cross join endings
+    group by source || ending, dimension
+),
+birth_dimensions as (
+    select distinct source || ending as source, dimension from raw.births_by_group cross join endings
 ),
 records as (
     select source, place, left(period, 4) as period, year_of_birth(birth_period) as birth_period, sum(deaths) as deaths
-    from core.deaths
+    from staging.all_deaths
     where sparse and subgroup = 'all' and source in (select source from death_dimensions)
     group by source, place, left(period, 4), year_of_birth(birth_period)
 ),
@@ -52,8 +59,8 @@ where is_undated is null
 union all
 select source, place, period, 'births', 'birth', dimension, null, null, total, coalesce(grouped, 0)
 from (
-    select source, place, period, births as total from staging.births
+    select source, place, period, births as total from staging.own_births
     where sex = 'total' and subgroup = 'all' and is_year(period)
 ) as years
-join (select distinct source, dimension from raw.births_by_group) as birth_dimensions using (source)
+join birth_dimensions using (source)
 left join births using (source, place, period, dimension)

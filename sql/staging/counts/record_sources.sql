@@ -16,6 +16,6 @@ select
         28) as neonatal_days,
     count(*) filter (where age_from_days < 7 and age_to_days > 7) = 0 and count(age_from_days) > 0 as splits_week,
     count(*) filter (where age_from_days < 28 and age_to_days > 31) = 0 and count(age_from_days) > 0 as splits_month
-from core.deaths
+from staging.all_deaths
 where sparse
 group by source

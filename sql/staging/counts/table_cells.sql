@@ -3,7 +3,7 @@
 -- grain: source, place, sex, subgroup, period, birth period and age band
 -- stored: per source
 with loaded as (
-    select * from core.deaths where not sparse and cause = 'all'
+    select * from staging.all_deaths where not sparse and cause = 'all'
 ),
 by_sex as (
     select

@@ -10,8 +10,8 @@ with named as (
 by_area as (
     select area.source, area.load_id, places.place, deaths_from, deaths_to, born_from, born_to, age_to_days
     from raw.coverage as area
-    join core.places on places.source = area.source
-    where area.place is null and (area.region is null or area.region = places.region)
+    join staging.named_places as places on places.source = area.source
+    where area.place is null and deaths_from is not null and (area.region is null or area.region = places.region)
 )
 select source, load_id, place, deaths_from, deaths_to, born_from, born_to, age_to_days, adds
 from (select * from named union select * from by_area) as covered

@@ -19,6 +19,7 @@ with measures as (
         early_deaths, neonatal_deaths, postneonatal_deaths
     from rates.counts
     cross join (values ('births'), ('deaths'), ('both')) as three (measure)
+    where measure = 'deaths' or births_from is null  -- Borrowed births are counted in the source that has them.
 ),
 summed as (
     select
