@@ -10,6 +10,13 @@ with periods as (
     select period, period_start, period_end from staging.period_rates
     union
     select period, period_start, period_end from rates.published
+    union
+    select period, first_day_of(period), last_day_of(period)
+    from (
+        select period from staging.group_counts
+        union select period from staging.cause_cells
+        union select period from staging.stillbirth_counts
+    ) as broken_down
 )
 select
     period_key(period_start, period_end) as period_key, period, period_start, period_end,

@@ -2,7 +2,14 @@
 -- grain: source, subgroup and dimension
 -- stored: per source
 -- dimension: mother_age, birthweight, gestation, plurality, birth_order, education, race, residence, wealth, or the
---   file's own name for it
+--   file's own name for it; subgroup where it has none
+-- category: the group in the file's words, or unknown
+with stated as (
+    select source, subgroup, dimension, category, from_value, to_value, load_id from raw.groups
+    qualify load_id = max(load_id) over (partition by source, subgroup)
+    union all
+    select source, subgroup, dimension, category, from_value, to_value, 0 from staging.worded_groups
+)
 select source, subgroup, dimension, category, from_value, to_value
-from raw.groups
-qualify row_number() over (partition by source, subgroup, dimension order by load_id desc, category) = 1
+from stated
+qualify row_number() over (partition by source, subgroup, dimension order by category) = 1

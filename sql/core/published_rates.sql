@@ -11,11 +11,11 @@ with latest as (
         over (partition by source, place, sex, subgroup, period, indicator, age_from_days, age_to_days)
 ),
 changed as (
-    select source, place, sex, subgroup, period, load_id, age_from_days, age_to_days
+    select source, place, sex, subgroup, period, load_id, measure, age_from_days, age_to_days
     from core.replaced_cells
     where measure <> 'population' and cause = 'all' and (is_retired or abs(new_amount - old_amount) > 0.5)
     union all
-    select source, place, sex, subgroup, period, load_id, age_from_days, age_to_days
+    select source, place, sex, subgroup, period, load_id, measure, age_from_days, age_to_days
     from staging.cell_fates
     where fate in ('raised', 'absorbed') or (fate = 'added to' and new_amount <> old_amount)
 )
@@ -24,6 +24,11 @@ where not exists (
     select 1 from changed
     where changed.source = latest.source and changed.load_id = latest.load_id and changed.place = latest.place
         and changed.sex = latest.sex and changed.subgroup = latest.subgroup and changed.period = latest.period
-        and changed.age_from_days < coalesce(latest.age_to_days, 365)
-        and changed.age_to_days > coalesce(latest.age_from_days, 0)
+        and case
+            when changed.measure = 'births' then true
+            when changed.measure <> 'deaths' then is_of_total_births(latest.indicator)
+            when is_of_total_births(latest.indicator) then latest.indicator = 'perinatal' and changed.age_from_days < 7
+            else changed.age_from_days < coalesce(latest.age_to_days, 365)
+                and changed.age_to_days > coalesce(latest.age_from_days, 0)
+        end
 )

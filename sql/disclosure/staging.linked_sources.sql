@@ -1,0 +1,1 @@
+select * from staging.linked_sources

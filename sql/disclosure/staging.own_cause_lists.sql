@@ -1,0 +1,1 @@
+select * from staging.own_cause_lists

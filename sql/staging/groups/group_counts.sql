@@ -1,0 +1,114 @@
+-- Each group's births, deaths and stillbirths, side by side: the common groups, and the others that have both births
+-- and deaths of their own.
+-- grain: source, place, sex, period, method, dimension and group
+-- stored: per source
+-- to_value: as band_end gives it
+-- is_finest: true for the groups that never overlap within their dimension, and leave out the least
+-- births_from_records: true where the dimension holds every birth
+-- deaths_from_records: true where it holds every death
+with cells as (
+    select * from staging.common_groups
+),
+members as (
+    select *, true as is_stated, group_key as target_key, from_value as target_from, to_value as target_to from cells
+    union all
+    select *, false, common_key, common_from, common_to from cells where common_key <> group_key
+),
+summed as (
+    select
+        source, place, sex, period, method, dimension, target_key as group_key, target_from as from_value,
+        target_to as to_value, coalesce(bool_or(common_key = target_key), false) as is_common,
+        coalesce(min(subgroup) filter (where is_stated and side = 'deaths'), min(subgroup) filter (where is_stated))
+            as subgroup,
+        coalesce(min(category) filter (where is_stated and side = 'deaths'), min(category) filter (where is_stated))
+            as category,
+        bool_or(side = 'births') as has_births, bool_or(side = 'deaths') as has_deaths,
+        bool_or(side = 'births' and from_records) as sparse_births,
+        bool_or(side = 'deaths' and from_records) as sparse_deaths,
+        side_sum(side = 'births', births, is_stated, is_sparse, width, whole_width) as births,
+        side_sum(side = 'deaths', early_deaths, is_stated, is_sparse, width, whole_width) as early_deaths,
+        side_sum(side = 'deaths', late_deaths, is_stated, is_sparse, width, whole_width) as late_deaths,
+        side_sum(side = 'deaths', neonatal_deaths, is_stated, is_sparse, width, whole_width) as neonatal_deaths,
+        side_sum(side = 'deaths', postneonatal_deaths, is_stated, is_sparse, width, whole_width) as postneonatal_deaths,
+        side_sum(side = 'deaths', infant_deaths, is_stated, is_sparse, width, whole_width) as infant_deaths,
+        side_sum(side = 'stillbirths', stillbirths, is_stated, is_sparse, width, whole_width) as stillbirths,
+        side_sum(side = 'stillbirths', perinatal_deaths, is_stated, is_sparse, width, whole_width) as perinatal_deaths,
+        max(definition) as definition, max(neonatal_days) as neonatal_days,
+        coalesce(max(flag) filter (where side = 'deaths' and is_stated), max(flag) filter (where side <> 'births'))
+            as deaths_flag,
+        max(flag) filter (where side = 'births') as births_flag
+    from (
+        select *, from_records and not is_stated as is_sparse, to_value - from_value as width,
+            target_to - target_from as whole_width
+        from members
+    ) as measured
+    group by source, place, sex, period, method, dimension, target_key, target_from, target_to
+),
+-- Births and deaths may spell a category in different ways. It then has no row on one side, and yet is not zero.
+vocabulary as (
+    select
+        source, dimension, group_key, bool_or(has_births) as ever_births,
+        bool_or(has_deaths) or bool_and(bool_or(has_births)) over (partition by source, dimension) as deaths_can_be_zero
+    from summed
+    where from_value is null and group_key <> 'unknown'
+    group by source, dimension, group_key
+),
+zeros as (
+    select
+        *,
+        bool_or(sparse_births) over same_dimension as births_from_records,
+        bool_or(sparse_deaths) over same_dimension as deaths_from_records,
+        case when is_common and not has_births and coalesce(ever_births, true)
+            then max(case when sparse_births then 0 end) over same_dimension end as no_births,
+        case when is_common and not has_deaths and coalesce(deaths_can_be_zero, true)
+            then max(case when sparse_deaths then 0 end) over same_dimension end as no_deaths
+    from summed
+    left join vocabulary using (source, dimension, group_key)
+    window same_dimension as (partition by source, place, sex, period, method, dimension)
+),
+filled as (
+    select
+        source, place, sex, period, method, dimension, group_key, from_value, to_value, is_common, subgroup, category,
+        births_from_records, deaths_from_records, coalesce(births, no_births) as births,
+        coalesce(early_deaths, no_deaths * max(early_deaths) over same_dimension) as early_deaths,
+        coalesce(late_deaths, no_deaths * max(late_deaths) over same_dimension) as late_deaths,
+        coalesce(neonatal_deaths, no_deaths * max(neonatal_deaths) over same_dimension) as neonatal_deaths,
+        coalesce(postneonatal_deaths, no_deaths * max(postneonatal_deaths) over same_dimension) as postneonatal_deaths,
+        coalesce(infant_deaths, no_deaths * max(infant_deaths) over same_dimension) as infant_deaths,
+        stillbirths, perinatal_deaths, definition, max(neonatal_days) over same_dimension as neonatal_days,
+        join_flags(deaths_flag, case when births_flag is distinct from deaths_flag then births_flag end) as flag,
+        is_common or (has_births and (has_deaths or definition is not null))
+            or not bool_or(has_births) over same_dimension as is_wanted
+    from zeros
+    window same_dimension as (partition by source, place, sex, period, method, dimension)
+),
+named as (
+    select *, coalesce(category, band_text(from_value, to_value, unit)) as shown_category
+    from filled
+    left join reference.banded_dimensions using (dimension)
+    where is_wanted and group_key is not null
+),
+totals as (
+    select source, place, sex, period, method, births as all_births, infant_deaths as all_deaths
+    from staging.yearly_counts
+    where subgroup = 'all'
+),
+judged as (
+    select
+        *,
+        count(from_value) over same_dimension = 0 and coalesce(
+            sum(case when is_common then births end) over same_dimension > 1.01 * all_births + 1
+                or sum(case when is_common then infant_deaths end) over same_dimension > 1.01 * all_deaths + 1,
+            false
+        ) as is_overfull
+    from named
+    left join totals using (source, place, sex, period, method)
+    window same_dimension as (partition by source, place, sex, period, method, dimension)
+)
+select
+    source, place, sex, coalesce(subgroup, dimension || ': ' || shown_category) as subgroup, period, method, dimension,
+    group_key, shown_category as category, from_value, to_value, is_common and not is_overfull as is_finest,
+    births, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths, perinatal_deaths,
+    definition, neonatal_days, births_from_records, deaths_from_records,
+    join_flags(case when is_overfull then 'the groups overlap: together they exceed their total' end, flag) as flag
+from judged
