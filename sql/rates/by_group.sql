@@ -7,7 +7,7 @@
 -- position: the order in which to show the category
 -- is_finest: true for the groups that never overlap within their dimension: false for `<2500` beside its parts
 -- indicator: enmr, lnmr, nmr, pnmr, imr, stillbirth or perinatal; cmr and u5mr where published
--- method: conventional, cohort or published
+-- method: conventional, cohort, or published where the counts give no rate
 -- deaths: the group's deaths; null where they are hidden or missing
 -- denominator: its live births, and stillbirths too for stillbirth and perinatal
 -- rate: deaths per 1,000 of the denominator; null where either is lacking
@@ -59,3 +59,5 @@ select
     rate_low, rate_high, unknown_share, unknown_births_share, flag
 from either_kind
 join staging.category_positions using (source, dimension, category)
+qualify method <> 'published' or count(case when method <> 'published' then rate end)
+    over (partition by source, place, sex, period, dimension, indicator) = 0

@@ -10,8 +10,7 @@ with rated as (
             partition by source, place, sex, period, dimension, indicator, method
             order by is_finest desc, denominator desc nulls last, rate, category
         ) = 1 as is_reference,
-        count(*) over (partition by source, place, sex, period, dimension, indicator, method) as groups,
-        count(denominator) over (partition by source, place, sex, period, dimension, indicator) > 0 as has_counts
+        count(*) over (partition by source, place, sex, period, dimension, indicator, method) as groups
     from rates.by_group
     where rate is not null and category <> 'unknown'
 ),
@@ -27,7 +26,7 @@ paired as (
         max(case when is_reference then from_value end) over same_dimension as reference_from,
         max(case when is_reference then band_end(from_value, to_value) end) over same_dimension as reference_to
     from rated
-    where groups > 1 and (method <> 'published' or not has_counts)
+    where groups > 1
     window same_dimension as (partition by source, place, sex, period, dimension, indicator, method)
 ),
 limited as (

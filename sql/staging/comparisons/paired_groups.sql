@@ -4,15 +4,15 @@
 -- parameters: by_dimension, with_source, with_place, with_period, of_source, of_place, of_period
 with chosen as (
     select * from staging.group_rates
-    where dimension = lower(by_dimension) or dimension = by_dimension
+    where is_finest and lower(dimension) = lower(by_dimension)
 ),
 own as (
     select * from chosen
-    where is_finest and coalesce(source = of_source and place = of_place and period = cast(of_period as varchar), true)
+    where of_source is null or (source = of_source and place = of_place and period = cast(of_period as varchar))
 ),
 other as (
     select * from chosen
-    where is_finest and source = with_source and place = with_place and period = cast(with_period as varchar)
+    where source = with_source and place = with_place and period = cast(with_period as varchar)
     qualify method = max(method) over (partition by sex, indicator)
 ),
 cells as (
