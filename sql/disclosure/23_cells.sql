@@ -8,6 +8,8 @@ with stated as (
         case when deaths < 0.5 then deaths else round(deaths) end as amount, 2 as preference
     from implied
     where deaths is not null and age_to_days <= 365
+    union all by name
+    select * from other_counts
 ),
 own as (
     select table_of(source) as counts_table, * from stated

@@ -2,7 +2,7 @@
 with gone as (
     select distinct place, sex, subgroup, period, case when measure = 'deaths' then age else 'any' end as age
     from withheld_cells
-    where cohort = 'all'
+    where cohort = 'all' and measure in ('deaths', 'births', 'population')
 )
 select * from implied where is_small(case when deaths < 0.5 then deaths else round(deaths) end)
 union

@@ -3,6 +3,8 @@
 -- stored: per source
 -- cause: the code as written; null where several codes are pooled, as in a suppressed copy
 -- codes: the code's four characters, if it is of ICD-10
+-- method: conventional for the deaths of the year; cohort for the deaths among its births
+-- has_hidden: true where the sum lacks a count that is withheld
 select
     source, place, period, case year_of when 'death' then 'conventional' else 'cohort' end as method, indicator,
     case when icd_revision is distinct from 0 then code end as cause,

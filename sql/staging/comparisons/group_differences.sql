@@ -3,6 +3,16 @@
 -- The ratio's limits are Wilson's, with a correction for continuity, on the group's share of the two groups' deaths.
 -- The difference's are Newcombe's, from the limits of the two rates.
 -- grain: source, place, sex, period, dimension, category, indicator and method
+-- reference: the category that it is set against
+-- se: the rate's standard error
+-- reference_rate: the reference's rate
+-- rate_ratio: rate over reference_rate
+-- ratio_low: the ratio's lower 95% limit
+-- ratio_high: its upper limit
+-- difference: rate less reference_rate
+-- difference_low: the difference's lower 95% limit
+-- difference_high: its upper limit
+-- excess_deaths: the group's deaths beyond those that it would have at the reference's rate
 with rated as (
     select
         *,

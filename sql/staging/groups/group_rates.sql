@@ -7,6 +7,8 @@
 -- unknown_share: the share of the deaths whose group is unknown, or that are in none of the groups
 -- unknown_births_share: the same for the denominator
 -- dimension_flag: what to know of the whole dimension
+-- denominator: the live births, and the stillbirths too where the indicator counts them
+-- all_live_births: the live births of all groups, as stated
 with spread as (
     select
         source, place, sex, groups.subgroup, period, method, dimension, group_key, category, from_value, to_value,

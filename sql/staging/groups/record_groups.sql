@@ -1,5 +1,11 @@
 -- Individual deaths by group, a column for each indicator. A year with no deaths has one row, with no category.
 -- grain: source, place, year, method, dimension and category
+-- method: conventional for the deaths of the year; cohort for the deaths among its births
+-- early_deaths: deaths under 7 days
+-- late_deaths: deaths from 7 days to the end of the neonatal period
+-- neonatal_deaths: deaths in the neonatal period
+-- postneonatal_deaths: deaths after it
+-- infant_deaths: deaths before the first birthday
 select
     source, place, period, case year_of when 'death' then 'conventional' else 'cohort' end as method, dimension,
     category, from_value, to_value, neonatal_days,

@@ -2,7 +2,7 @@
 -- its block: a month where a place's year has only months, the whole place where it has a run of years, else a year.
 -- grain: load, measure and cell
 -- stored: per source
--- measure: births, deaths or population
+-- measure: births, deaths or population; or stillbirths or perinatal deaths, with their definition
 -- amount: the count
 -- block: the block's month or year, or all
 -- is_plain: whether every load of the block has the same cells, and none adds
@@ -31,6 +31,10 @@ cells as (
     select source, place, 'population', sex, subgroup, period, false, 'all', 'all', 0, 365, population, load_id, false
     from raw.population
     where source in (select source from staging.revised_sources where measure = 'population')
+    union all
+    select source, place, measure, sex, subgroup, period, month_unknown, 'all', 'all', 0, 365, amount, load_id, adds
+    from staging.loaded_stillbirths
+    where source in (select source from staging.loaded_stillbirths group by source having min(load_id) < max(load_id))
 ),
 blocked as (
     select

@@ -1,5 +1,4 @@
 -- For the codes of each cell, the first of those that every list groups alike. Pooling them changes no list's sums.
--- grain: codes
 -- standing_for: the codes that stand for the pool
 with alike as (
     select
