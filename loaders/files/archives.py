@@ -98,6 +98,7 @@ class _Unpacker:
         self._scratch, self._resources = scratch, resources
         self._seen: set[Path] = set()
         self._packed = self._unpacked = 0  # Bytes of the outermost archive, and of all that has come out of it.
+        self._origin = Path(), ""  # The folder that it lies in, and what the names call that folder.
 
     def add_path(self, path: Path) -> None:
         if not path.exists():
@@ -146,6 +147,7 @@ class _Unpacker:
             magic = stream.read(4)
         if depth == 0:
             self._packed, self._unpacked = path.stat().st_size, 0
+            self._origin = path.resolve().parent, name.rpartition("/")[0]
         try:
             if magic.startswith(b"\x1f\x8b"):
                 limits.ARCHIVE_NESTING.check(name, depth + 1)
@@ -161,7 +163,8 @@ class _Unpacker:
         except NotImplementedError:
             raise InputError(name, "it uses a rare kind of compression", "Unpack it, and load the files.") from None
         folder = readable(path.resolve().parent.name)
-        self.inputs.files.append(InputFile(self._reachable(path), name, [], self._resources, within, folder))
+        home = (self._origin[0] / name.removeprefix(self._origin[1]).lstrip("/")).parent
+        self.inputs.files.append(InputFile(self._reachable(path), name, [], self._resources, within, folder, home=home))
 
     def _reachable(self, path: Path) -> Path:
         """The libraries that read files take only paths that are Unicode."""

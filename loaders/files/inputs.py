@@ -42,6 +42,7 @@ class InputFile:
     resources: Resources = field(default_factory=Resources)
     within: str | None = None  # The folder or zip that the user named, if the file was not named itself.
     folder: str = ""  # The name of the folder that it lies in.
+    home: Path = field(default=Path(), kw_only=True)  # Its folder. For a member of an archive, a path through that.
     encoding: str | None = None  # What the user gave, so that it holds while the format is being recognised too.
     is_publishers: Callable[[], bool] = field(default=lambda: False, repr=False)  # The registry knows, and sets this.
     doubts: dict[str, str] = field(default_factory=dict)  # By rule, what may have been misread; become warnings.
@@ -105,12 +106,13 @@ class InputFile:
         """`.csv` for `download.zip/DATA.CSV.gz`."""
         return inner_name(self.name).suffix.lower()
 
-    @property
+    @cached_property
     def is_companion(self) -> bool:
-        """Whether it came in a folder or zip, under the name of a document, a script or a dictionary."""
-        return self.within is not None and (
-            self.suffix in _COMPANION_SUFFIXES or bool(_COMPANION_NAMES.match(inner_name(self.name).name))
-        )
+        """Whether it is named as a document, script or dictionary, and came in a folder or zip or with its data."""
+        if self.within is None:
+            flat = (other for other in self.siblings if other.suffix == ".dat")
+            return self.suffix in _COMPANION_SUFFIXES and any(other.stem == self.stem for other in flat)
+        return self.suffix in _COMPANION_SUFFIXES or bool(_COMPANION_NAMES.match(inner_name(self.name).name))
 
     def note(self, line: str) -> None:
         if line not in self.notes:

@@ -1,1 +1,5 @@
-"""Birth histories from surveys. A format module gives a `Dialect`; `histories.read` does the rest."""
+"""Surveys: birth histories, pregnancies and children ever born.
+
+A format module gives a `Dialect`, and `readings.read_all` does the rest: `selection` chooses the variables, `reshaping`
+reads them, `samples` parts one survey from the next, and `histories`, `pregnancies` and `women` make the tables.
+"""

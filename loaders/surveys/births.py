@@ -50,7 +50,7 @@ def month_codes(survey: Variables, event: str) -> np.ndarray:
         year, month = whole_numbers(survey, f"{event}_year"), whole_numbers(survey, f"{event}_month")
         survey.refuse(year < 1000, f"{event}_year", "which is not a year of four digits", "Write the year in full.")
         return np.where((month >= 1) & (month <= 12) & (year < 9000), (year - 1900) * 12 + month, np.nan)
-    expected = survey.dialect.variables[f"{event}_cmc"][0]
+    expected = " or ".join(survey.dialect.variables[f"{event}_cmc"])
     raise InputError(
         survey.file.name,
         f"the month of {event} is not there (looked for {expected})",
@@ -92,9 +92,10 @@ def reported_age(survey: Variables) -> tuple[np.ndarray, np.ndarray]:
     return np.where(known, unit, np.nan), np.where(known & (number <= _HIGHEST_REPORTED_AGE), number, np.nan)
 
 
-def completed_months(unit: np.ndarray, number: np.ndarray) -> np.ndarray:
-    """A reported age in months. As in DHS's recodes, the first months have 30 days; the first birthday is day 365."""
-    of_days = np.where(number <= _HIGHEST_REPORTED_AGE, number // 30, np.maximum(3, (number + 0.75) // DAYS_IN_MONTH))
+def completed_months(unit: np.ndarray, number: np.ndarray, days_in_month: float) -> np.ndarray:
+    """A reported age in months. The first months have `days_in_month`, and the first birthday is day 365."""
+    later = np.maximum(3, (number + 0.75) // DAYS_IN_MONTH)
+    of_days = np.where(number <= _HIGHEST_REPORTED_AGE, number // days_in_month, later)
     return np.select([unit == DAYS, unit == MONTHS], [of_days, number], number * 12)
 
 
@@ -125,8 +126,17 @@ def mother_age_months(survey: Variables, birth: np.ndarray) -> np.ndarray:
     return np.where((age > 0) & (age < 70 * 12), age, np.nan)
 
 
-def clusters(survey: Variables) -> np.ndarray | None:
-    """The first of the cluster variables that is filled in throughout, and is not the same throughout."""
+def clusters(survey: Variables, like: Variables | None = None) -> np.ndarray | None:
+    """The first of the cluster variables that is filled in throughout, and is not the same throughout.
+
+    `like` has other rows of the same file, whose variable and numbers these rows are to share.
+    """
+    if like is not None:
+        if (numbered := clusters(like)) is None:
+            return None
+        (theirs, at), (values, indices) = (each.distinct(like.used["cluster"]) for each in (like, survey))
+        known = dict(zip(theirs, numbered[np.unique(at, return_index=True)[1]], strict=True))
+        return np.array([*(known.get(value, -1 - new) for new, value in enumerate(values)), 0])[indices]
     found = {name: survey.distinct(name) for name in survey.selection.roles.get("cluster", ())}
     found = {name: pair for name, pair in found.items() if pair[0]}
     if not found:
@@ -143,29 +153,17 @@ def clusters(survey: Variables) -> np.ndarray | None:
     return np.argsort(np.argsort([str(value) for value in values]))[indices] + 1
 
 
-def family_columns(survey: Variables, birth: np.ndarray, derive: bool) -> dict[str, np.ndarray]:
-    """Birth order, order among twins and preceding interval: as given, or else from each mother's dates of birth."""
-    roles = ("birth_order", "multiple_birth_order", "preceding_interval_months")
-    given = {role: whole_numbers(survey, role) for role in roles if survey.name(role)}
-    identifiers = survey.selection.roles.get("mother")
-    if not derive or not identifiers or len(given) == len(roles):
-        return given
+def strata(survey: Variables) -> np.ndarray | None:
+    """None where the variable is absent, or says only that the sample is national."""
+    codes = survey.codes(name) if (name := survey.name("stratum")) else None
+    return codes if codes is not None and codes.max() > 0 else None
 
-    survey.used["mother"] = "+".join(identifiers)
-    keys = np.array([survey.distinct(name)[1] for name in identifiers])
-    order = np.lexsort((given.get("birth_order", np.zeros(len(birth))), birth, *keys))
-    keys, born, at = keys[:, order], birth[order], np.arange(len(birth))
-    new_mother = np.append(True, (keys[:, 1:] != keys[:, :-1]).any(axis=0))
-    new_delivery = new_mother | np.append(True, born[1:] != born[:-1])
-    eldest = np.maximum.accumulate(np.where(new_mother, at, 0))
-    first_twin = np.maximum.accumulate(np.where(new_delivery, at, 0))
-    single = new_delivery & np.append(new_delivery[1:], True)
-    derived = (
-        at - eldest + 1,
-        np.where(single, 0, at - first_twin + 1),
-        np.where(first_twin > eldest, born - born[first_twin - 1], np.nan),
-    )
-    # One undated birth puts the place of all its siblings in doubt.
-    doubtful = np.isin(eldest, eldest[np.isnan(born)]) | (keys < 0).any(axis=0)
-    back = np.argsort(order)
-    return {role: np.where(doubtful, np.nan, values)[back] for role, values in zip(roles, derived, strict=True)} | given
+
+def weights(survey: Variables) -> np.ndarray:
+    """1 for every row of a file that has none."""
+    if not survey.name("weight"):
+        return np.ones(len(survey))
+    weight = survey.numbers("weight")
+    survey.refuse(weight < 0, "weight", "but a weight cannot be negative", "Correct it, or remove the row.")
+    is_scaled = not (weight > survey.dialect.weight_scale / 100).any()
+    return weight if is_scaled else weight / survey.dialect.weight_scale

@@ -6,8 +6,9 @@ from datetime import date
 
 from firstyear.warehouse.errors import InputError
 
-# Months to add. Each calendar's months begin part-way through Gregorian ones, so a date is right to within a month.
-OFFSETS = {"gregorian": 0, "ethiopian": 92, "nepali": -681, "afghan": 255}
+# Months to add, for years written in full. Each calendar's months begin part-way through Gregorian ones, so a date
+# is right to within a month.
+OFFSETS = {"gregorian": 0, "ethiopian": 92, "nepali": -681, "afghan": 7455}
 _CENTURY = 1200
 
 
@@ -32,7 +33,7 @@ def calendar_of(file: str, country: str | None, interview: int, in_ethiopia: str
     """The calendar of a survey in this country whose middle interview has this month code."""
     if country == "NPL" and not cmc(1975, 1) <= interview < plausible_interviews().stop:
         return "nepali"
-    if country == "AFG" and interview < cmc(2010, 1):
+    if country == "AFG" and not cmc(2010, 1) <= interview < plausible_interviews().stop:
         return "afghan"
     if country != "ETH":
         return "gregorian"
@@ -49,8 +50,6 @@ def offset(file: str, calendar: str, interview: int) -> int:
     """The months that make the survey's codes Gregorian."""
     if calendar not in OFFSETS:
         raise InputError(file, f"there is no calendar {calendar!r}", f"Use one of {', '.join(OFFSETS)}.")
-    if calendar == "nepali" and interview < _CENTURY:  # The 1996 survey counted from the year 2000, not 1900.
-        return OFFSETS[calendar] + _CENTURY
-    if calendar == "afghan" and interview < 0:  # Years written in full; DHS counts from 1300.
-        return OFFSETS[calendar] + 6 * _CENTURY
+    if calendar in ("nepali", "afghan"):  # Their surveys count the months from the start of one century or another.
+        return OFFSETS[calendar] - (interview + OFFSETS[calendar] - plausible_interviews().start) // _CENTURY * _CENTURY
     return OFFSETS[calendar]

@@ -2,23 +2,29 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 
 import numpy as np
 
+from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.surveys import births, calendars
+from firstyear.loaders.surveys.answer_codes import is_unknown
 from firstyear.loaders.surveys.variables import Variables
 from firstyear.warehouse.errors import InputError
 
 _AGE_ROLES = ("age_at_death_months", "reported_age_code", "reported_age", "age_at_death_days", "death_date")
 _TOLERABLE_SHARE = 0.05  # Losing more of the births, or of the deaths' ages, than this is an error.
+_STRAY_SHARE = 0.02  # So many mothers can seem to lack a birth in a sound file.
 _LONGEST_FIELDWORK = 36  # Months.
 
 
 class Checks:
-    def __init__(self, survey: Variables) -> None:
-        self.survey = survey
+    def __init__(self, survey: Variables, unit: str = "births") -> None:
+        self.survey, self.unit = survey, unit
+        self.part: str | None = None  # What part of its survey the file holds, if not the whole.
+        self.only_regions: list[str] | None = None  # Those that have weights, if others have none. Empty if unnamed.
         self.findings: list[Finding] = []
         self.understood: list[str] = []
         self.skipped: Counter[str] = Counter()
@@ -30,9 +36,8 @@ class Checks:
     def kept(self) -> np.ndarray:
         if not self._keep.any():
             reasons = ", ".join(f"{count:,} with {reason}" for reason, count in self.skipped.items())
-            raise InputError(
-                self.survey.file.name, f"no birth can be used: {reasons}", "Check which variable was taken for what."
-            )
+            problem = f"no {'birth' if self.unit == 'births' else 'woman'} can be used: {reasons}"
+            raise InputError(self.survey.file.name, problem, "Check which variable was taken for what.")
         return self._keep
 
     def _count(self, which: np.ndarray) -> int:
@@ -43,7 +48,7 @@ class Checks:
             return
         self._keep &= ~which
         self.skipped[reason] += count
-        if effect:
+        if effect and self.unit == "births":
             severity = "error" if count > _TOLERABLE_SHARE * len(which) else "warning"
             self.add("births_left_out", severity, f"Rows left out for {reason}: {count:,} of {len(which):,}. {effect}")
 
@@ -67,7 +72,8 @@ class Checks:
                 raise InputError(
                     survey.file.name,
                     f"there are no sampling weights ({expected[0]}), and rates without them would not be the survey's",
-                    "Save the file again with them, or name them with --column weight=NAME.",
+                    "Load it together with the survey's women's file, save it again with them, or name them with "
+                    "--column weight=NAME.",
                 )
             self.add(
                 "survey_without_weights",
@@ -75,14 +81,68 @@ class Checks:
                 "No weight was named, so every birth counts alike. The rates are right only if the sample is "
                 "self-weighting; if not, load it with --column weight=NAME.",
             )
-            return np.ones(len(survey))
-        weight = survey.numbers("weight")
-        if (weight > survey.dialect.weight_scale / 100).any():  # Else they have been scaled already.
-            weight = weight / survey.dialect.weight_scale
-        survey.refuse(weight < 0, "weight", "but a weight cannot be negative", "Correct it, or remove the row.")
+        weight = births.weights(survey)
+        if survey.dialect.programme:
+            weight = self._whole_sample(weight)
         self._leave_out(weight == 0, "a weight of zero", None)
         self._leave_out(np.isnan(weight), "no weight", "The rates stand for the other births only.")
         return weight
+
+    def _whole_sample(self, weight: np.ndarray) -> np.ndarray:
+        """Notice a file or a second weight that covers a part of the sample, and give the other rows a weight of 0."""
+        survey, has_weight = self.survey, weight > 0
+        regions = survey.categories("region")
+        if survey.is_standard("weight") or has_weight.all() or not has_weight.any():
+            listed = survey.file_labels(survey.used["region"]).values() if survey.is_standard("region") else ()
+            if len(regions.labels) == 1 and sum(not is_unknown(label) for label in listed) > 2:
+                self.add(
+                    "part_of_sample",
+                    "warning",
+                    f"Of the regions that the file lists, only {regions.labels[0]} has any {self.unit}. The rates are "
+                    "that region's, though they are stored under the survey's place.",
+                )
+            return weight
+        covered = set(regions.indices[has_weight].tolist()) - {-1}
+        if len(covered) < len(regions.labels):
+            self.only_regions = [regions.labels[at] for at in sorted(covered)]
+            has_weight = np.isin(regions.indices, list(covered))
+        elif has_weight.mean() > 1 - _TOLERABLE_SHARE:
+            return weight
+        elif regions.labels:
+            self.part = survey.used["weight"]
+        else:
+            self.only_regions = []
+        self.add(
+            "part_of_sample",
+            "warning",
+            f"{survey.used['weight']} weights only {(weight > 0).sum():,} of {len(weight):,} {self.unit}"
+            + (f", those of {first_few(self.only_regions)}" if self.only_regions else "")
+            + ". They are kept apart from the whole survey, which loads with its usual weight.",
+        )
+        return np.where(has_weight, weight, 0)
+
+    def whole_histories(self, mothers: int, lacking: int) -> None:
+        if lacking <= _STRAY_SHARE * mothers:
+            return
+        is_error = lacking > _TOLERABLE_SHARE * mothers and bool(self.survey.name("children_born"))
+        self.part = "some births" if is_error else self.part
+        self.add(
+            "incomplete_histories",
+            "error" if is_error else "warning",
+            f"Mothers with fewer rows than their children ever born or their birth orders show: {lacking:,} of "
+            f"{mothers:,}. A choice of births, such as each mother's last, has other risks than all births do. "
+            "Load the file as it was downloaded.",
+        )
+
+    def imputed_ages(self, alive: np.ndarray, unknown: np.ndarray, months: tuple[int, int, int]) -> None:
+        if count := self._count(~alive & unknown):
+            dead = self._count(~alive)
+            self.add(
+                "age_at_death_imputed",
+                "warning" if count > _TOLERABLE_SHARE * dead else "note",
+                f"Deaths of unknown age: {count:,} of {dead:,}. As in the programme's own tables, they are put at "
+                f"month {months[1]} if the age was in months, {months[2]} if in years, and otherwise {months[0]}.",
+            )
 
     def clusters(self) -> np.ndarray:
         """With no variable for them, all births are in cluster 0, which leaves the jackknife nothing to work on."""
@@ -134,7 +194,7 @@ class Checks:
                 "age_at_death_derived",
                 "note",
                 f"Deaths with no imputed age in months: {count:,} of {dead:,}. Theirs is worked out from the reported "
-                "age: days 0-29 are month 0, and a year is 12 months.",
+                f"age: days 0-{math.ceil(self.survey.dialect.days_in_month) - 1} are month 0, and a year is 12 months.",
             )
         if count := self._count(~alive & np.isnan(months)):
             self.add(

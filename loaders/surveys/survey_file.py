@@ -8,7 +8,9 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import InputFile, tabular
+from firstyear.loaders.files.inputs import remembered
 from firstyear.loaders.options import Options
+from firstyear.loaders.surveys import flat_files
 from firstyear.warehouse.errors import FirstyearError, InputError
 
 if TYPE_CHECKING:
@@ -32,9 +34,12 @@ def plain(name: str) -> str:
     return "_".join(name.lower().replace("$", "_").replace(".", "_").split())
 
 
+@remembered
 def names(file: InputFile, options: Options) -> set[str]:
     """The variables' names, for recognising a file. Empty for one that cannot be read."""
     try:
+        if columns := flat_files.dictionary(file):
+            return {plain(column.name) for column in columns}
         if tabular.names_its_columns(file):
             return set(map(plain, tabular.first_row(file, options)))
     except FirstyearError:
@@ -44,6 +49,8 @@ def names(file: InputFile, options: Options) -> set[str]:
 
 
 def open_file(file: InputFile, options: Options) -> DataFile:
+    if columns := flat_files.dictionary(file):
+        return _open_flat(file, options, {plain(column.name): column for column in columns})
     table = _table(file, options)
     found = [plain(name) for name in table.headers]
 
@@ -55,6 +62,16 @@ def open_file(file: InputFile, options: Options) -> DataFile:
 
     labels = {found[at]: each for at, each in tabular.value_labels(file, options).items()}
     return DataFile(found, chunks, labels, first_row=1 if tabular.package(file) else table.skip + 2)
+
+
+def _open_flat(file: InputFile, options: Options, columns: dict[str, flat_files.Column]) -> DataFile:
+    def chunks(wanted: Sequence[str]) -> Iterator[pa.Table]:
+        import pyarrow as pa
+
+        for batch in flat_files.batches(file, options, [columns[name] for name in wanted]):
+            yield pa.table(batch, names=wanted)
+
+    return DataFile(list(columns), chunks, {name: column.labels for name, column in columns.items() if column.labels})
 
 
 def _table(file: InputFile, options: Options) -> tabular.Table:

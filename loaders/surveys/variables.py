@@ -6,17 +6,19 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.numbers import Numbers, is_number
 from firstyear.loaders.options import Options
-from firstyear.loaders.surveys.answer_codes import UNKNOWN, code_of
+from firstyear.loaders.surveys.answer_codes import code_of, is_unknown
 from firstyear.loaders.surveys.dialect import Dialect
-from firstyear.loaders.surveys.selection import BLANKS, ROW, WHOLE_NUMBER, Selection, holds_numbers
+from firstyear.loaders.surveys.reshaping import BLANKS, ROW, WHOLE_NUMBER, holds_numbers
+from firstyear.loaders.surveys.selection import Selection
 from firstyear.loaders.surveys.survey_file import DataFile, Labels
 from firstyear.warehouse.errors import InputError
 
-_FRACTIONAL = ("weight", "mother_age", "age_at_death_months")
+_FRACTIONAL = ("weight", "mother_age", "age_at_death_months", "woman_age", "all_women_factor")
 
 
 @dataclass(frozen=True)
@@ -42,15 +44,27 @@ class Variables:
     def __len__(self) -> int:
         return self.table.num_rows
 
+    def where(self, chosen: np.ndarray) -> Variables:
+        return replace(self, table=self.table.filter(chosen), used={})
+
     def name(self, role: str) -> str | None:
         """The first of the role's variables that has any value in this survey."""
         if role not in self.used:
             for name in self.selection.roles.get(role, ()):
-                column = self.table[name]
-                if column.null_count < len(self) and (holds_numbers(column) or self.distinct(name)[0]):
+                if name in self.table.column_names and self._has_values(name):
                     self.used[role] = name
                     break
         return self.used.get(role)
+
+    def _has_values(self, name: str) -> bool:
+        column = self.table[name]
+        if column.null_count == len(self) or holds_numbers(column):
+            return column.null_count < len(self)
+        return any(_value(text.as_py()) is not None for text in column.cast(pa.string()).drop_null().unique())
+
+    def is_standard(self, role: str) -> bool:
+        """Whether the role is filled by the programme's own variable, and not by one that the user named."""
+        return self.name(role) in self.dialect.names(role)
 
     def first_label(self, role: str) -> str | None:
         """The label of a variable that is the same throughout the survey."""
@@ -78,7 +92,15 @@ class Variables:
         ]
         return list(places), np.array([*moved, -1], np.int32)[encoded.indices.fill_null(-1).to_numpy()]
 
-    def _file_labels(self, name: str) -> Labels:
+    def codes(self, name: str) -> np.ndarray:
+        """A number from 0 for each different value, and -1 for none. It is quick where there are very many."""
+        column = self.table[name].combine_chunks()
+        if not holds_numbers(column):
+            column = pc.utf8_trim_whitespace(column.cast(pa.string()))
+            column = pc.if_else(pc.is_in(pc.utf8_lower(column), pa.array(BLANKS)), None, column)
+        return column.dictionary_encode().indices.fill_null(-1).to_numpy().astype(np.int64)
+
+    def file_labels(self, name: str) -> Labels:
         for column in self.selection.repeated.get(name, {0: name}).values():
             if found := self.data.labels.get(column):
                 return {code: str(label).strip() for code, label in found.items() if str(label).strip()}
@@ -88,13 +110,21 @@ class Variables:
         meanings = self.meanings.get(role, {})
         return {code: meaning for text, meaning in meanings.items() if (code := _value(text)) is not None}
 
+    def total(self, role: str) -> np.ndarray:
+        """The sum of a compound role's variables, such as the sons and the daughters who have died."""
+        names = [name for name in self.selection.roles.get(role, ()) if name in self.table.column_names]
+        if not names:
+            return np.full(len(self), np.nan)
+        self.used[role] = "+".join(names)
+        return np.sum([replace(self, used={role: name}).numbers(role) for name in names], axis=0)
+
     def numbers(self, role: str) -> np.ndarray:
         """The role's values, with NaN for a missing one. All are missing if no variable fills the role."""
         name = self.name(role)
         if name is None:
             return np.full(len(self), np.nan)
         # A programme's codes are the same in every file. Anyone else's are known by their labels.
-        labels = self._file_labels(name) if self.dialect.programme is None else {}
+        labels = self.file_labels(name) if self.dialect.programme is None else {}
         meanings = self._user_labels(role)
         if holds_numbers(self.table[name]) and not labels and not meanings:
             return self._recode(role, self.table[name].cast(pa.float64()).to_numpy())
@@ -130,7 +160,9 @@ class Variables:
     def labelled(self, name: str, role: str | None = None) -> Categories:
         values, indices = self.distinct(name)
         standard = self.dialect.labels.get(role or "", {})
-        labels = self._file_labels(name) or {float(code): label for code, label in standard.items()}
+        if role and not self.is_standard(role) and not all(value in standard for value in values):
+            standard = {}
+        labels = self.file_labels(name) or {float(code): label for code, label in standard.items()}
         labels |= self._user_labels(role or name)
         known = list(standard.values())
 
@@ -146,7 +178,7 @@ class Variables:
             value = values[at]
             label = labels.get(value) or as_text(value)
             if role is None or not (
-                label.lower() in UNKNOWN or (isinstance(value, float) and np.isnan(self._recode(role, np.array(value))))
+                is_unknown(label) or (isinstance(value, float) and np.isnan(self._recode(role, np.array(value))))
             ):
                 moved[at] = places.setdefault(label, len(places))
         return Categories(list(places), moved[indices])

@@ -301,7 +301,8 @@ def test_the_model_survey_is_the_same_in_every_format(data):
     weights = expected.to_pandas().query("birth_cmc <= 1368").groupby("alive").weight.sum().round()
     assert (weights[True], weights[False]) == (published.births_living, published.births_dead)
     for name in ("zzbr62.sav", "zzir62.zip"):
-        assert load(data / "dhs" / name).tables == stata_file.tables
+        tables = load(data / "dhs" / name).tables
+        assert all(tables[each] == stata_file.tables[each] for each in ("birth_histories", "birth_mothers"))
     unlabelled = load(data / "dhs/zzbr62.csv").tables["birth_histories"]
     assert unlabelled.drop_columns("survey_region") == expected.drop_columns("survey_region")
 
