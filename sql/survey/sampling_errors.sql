@@ -3,8 +3,8 @@
 -- grain: source, survey, years before it, dimension, category and indicator
 -- cases: the children behind the rate, unweighted (the Program's N)
 -- weighted_cases: the same, weighted (WN)
--- design_effect: the standard error over that of a simple random sample (DEFT). It needs the women's file to match the
---     Program's to the last digit, as women with no children count.
+-- design_effect: the standard error over that of a simple random sample (DEFT). Women with no children count
+--     in it, so from a file of births it is a little off for a residence or a region.
 -- relative_error: the standard error over the rate
 select
     source, place, sex, subgroup, period, period_start, period_end, survey, years_before, dimension, category,

@@ -1,4 +1,4 @@
-"""Perinatal, annual and indirect rates, design effects and differences, against the DHS Program's tables and Manual X."""
+"""Perinatal, annual and indirect rates, design effects and differences, against DHS's tables and Manual X."""
 
 import numpy as np
 import pandas as pd
@@ -49,10 +49,10 @@ def test_appendix_b(chapter, data):
     for row in read_csv(data / "dhs/expected/appB_sampling_errors.csv"):
         key = row["period"], row["domain"].lower(), INDICATORS[row["indicator"]]
         # The births recode lacks the childless women, whose weights it can tell only for the whole sample.
-        for source, within in ((WOMEN, 0.002), (BIRTHS, 0.001 if row["domain"] == "Total" else 0.05)):
+        for source, within in ((WOMEN, 0.002), (BIRTHS, 0.001 if row["domain"] == "Total" else 0.03)):
             cases, weighted, effect = found[source, *key]
             assert (cases, round(weighted)) == (int(row["N"]), int(row["WN"])), key
-            assert effect == approx(float(row["DEFT"]), abs=within), (source, key)
+            assert effect == approx(float(row["DEFT"]), rel=within), (source, key)
     assert [round(found[source, "0-4", "total", "u5mr"][2], 3) for source in (WOMEN, BIRTHS)] == [1.312] * 2
 
 
