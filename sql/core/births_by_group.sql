@@ -1,9 +1,6 @@
 -- Individual births by one dimension at a time. Each dimension holds every birth, so sum within one.
 -- grain: source, place, year, dimension and category
--- stored: per source
 -- category: the group, or unknown
-select
-    source, place, period, period_start, period_end, dimension, category, from_value, to_value, sum(births) as births
+select source, place, period, period_start, period_end, dimension, category, from_value, to_value, births
 from staging.standing_births
 join (select * from core.breakdowns where measure = 'births') as years using (source, place, period, dimension)
-group by source, place, period, period_start, period_end, dimension, category, from_value, to_value

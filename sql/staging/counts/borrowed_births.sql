@@ -38,9 +38,13 @@ offered as (
     join subgroups on subgroups.source = lenders.source and subgroups.subgroup = lent.subgroup
     where year(period_start) >= first_year and year(period_end) <= last_year
 ),
-own as (select distinct source, place, left(period, 4) as in_year, true as has_own from staging.own_births)
+own as (select distinct source, place, left(period, 4) as in_year, true as has_own from staging.own_births),
+wanted as (
+    select *, min(births_from) over (partition by source, place, in_year) as first_lender
+    from offered
+    left join own using (source, place, in_year)
+    where has_own is null
+)
 select source, place, sex, subgroup, period, period_start, period_end, births, flag, births_from
-from offered
-left join own using (source, place, in_year)
-where has_own is null
-qualify births_from = min(births_from) over (partition by source, place, in_year)
+from wanted
+where births_from = first_lender

@@ -1,5 +1,7 @@
 -- Brazil's states, as the gazetteer names them, and how many municipalities each has.
 -- grain: state
+-- state: its name
+-- municipalities: how many it has
 select * from (values
     ('BR-AC', 'Acre', 22), ('BR-AL', 'Alagoas', 102), ('BR-AM', 'Amazonas', 62), ('BR-AP', 'Amapá', 16),
     ('BR-BA', 'Bahia', 417), ('BR-CE', 'Ceará', 184), ('BR-DF', 'Distrito Federal', 1),

@@ -3,10 +3,12 @@
 -- grain: source and place
 -- stored: per source
 -- state: the state that it is, or lies in
+-- state_code: the ISO code of that state
 -- is_town: false for a state
 -- is_needed: false for a part that need not be there, such as a state's unknown municipality
 -- needed: the parts that its state needs
 -- country: its country; null where the source has that place itself, or lacks some states
+-- country_code: the ISO code of that country
 -- states: the states that its country needs
 with own as (
     select source, place, iso_code, region from staging.named_places where source = table_of(source)

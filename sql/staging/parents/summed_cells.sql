@@ -82,6 +82,11 @@ summed as (
         source, country, measure, sex, subgroup, period, in_year, month_unknown, birth_period, cause, age_from_days,
         age_to_days, is_remainder
 ),
+judged as (
+    select
+        *, bool_or(amount is not null and not is_remainder) over (partition by source, place, measure, in_year) as has_count
+    from summed
+),
 stated as (
     select distinct source, place, measure, left(period, 4) as in_year, true as is_stated
     from cells
@@ -91,7 +96,6 @@ select
     source, place, measure, sex, subgroup, period, first_day_of(period) as period_start,
     last_day_of(period) as period_end, month_unknown, birth_period, cause, age_from_days, age_to_days, amount, flag,
     load_id
-from summed
+from judged
 left join stated using (source, place, measure, in_year)
-where is_stated is null
-qualify bool_or(amount is not null and not is_remainder) over (partition by source, place, measure, in_year)
+where is_stated is null and has_count

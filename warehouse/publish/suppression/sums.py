@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -21,6 +22,7 @@ from firstyear.warehouse.publish.suppression.hierarchies import (
 from firstyear.warehouse.publish.suppression.protection import Problem, to_withhold
 
 KEYS = ["measure", "place", "sex", "subgroup", "period", "age", "cohort"]
+_OF_RECORDS = "\x1f"  # See sql/disclosure/10_group_key.sql.
 
 
 @dataclass(frozen=True)
@@ -82,13 +84,24 @@ def _figures(cells: pd.DataFrame, column: str) -> pd.DataFrame:
     return figures.reindex(columns=sorted(cells[column].unique()))
 
 
+def _subgroup_splits(cells: pd.DataFrame, labels: pd.DataFrame) -> Splits:
+    """Those of tables have to be sought. Each dimension of a file of records is known to add up to `all`."""
+    dimensions: dict[str, list[str]] = defaultdict(list)
+    for name in sorted(cells["subgroup"].unique()):
+        if name.startswith(_OF_RECORDS):
+            dimensions[name.split(_OF_RECORDS)[1]].append(name)
+    stated = cells[~cells["subgroup"].isin([name for names in dimensions.values() for name in names])]
+    splits = subgroup_splits(_figures(stated, "subgroup"), labels) if stated["subgroup"].nunique() > 1 else {}
+    return splits | {"all": [*splits.get("all", []), *dimensions.values()]}
+
+
 def _dimensions(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.DataFrame) -> Iterator[Dimension]:
     if cells["place"].nunique() > 1:
         regions = dict(places.dropna(subset="region")[["place", "region"]].to_numpy())
         splits = place_splits(regions, set(places["place"][places["holds_others"]]), _figures(cells, "place"))
         yield Dimension(("place",), partial(sums_of_splits, splits))
     if cells["subgroup"].nunique() > 1:
-        yield Dimension(("subgroup",), partial(sums_of_splits, subgroup_splits(_figures(cells, "subgroup"), subgroups)))
+        yield Dimension(("subgroup",), partial(sums_of_splits, _subgroup_splits(cells, subgroups)))
     yield Dimension(("sex",), _of_sexes)
     yield Dimension(("period",), _of_periods)
     yield Dimension(("age",), _of_ages)
