@@ -3,6 +3,8 @@
 with stated as (
     select *, 0 as slack, (item = 'band')::integer as preference from counted where not is_too_fine
     union all by name
+    select * from breakdown_cells
+    union all by name
     select unnest(list_distinct([source, births_source])) as source, 'deaths' as measure,
         place, sex, subgroup, period, age, 'all' as cohort, 0.1 as worth, slack,
         case when deaths < 0.5 then deaths else round(deaths) end as amount, 2 as preference

@@ -40,3 +40,12 @@ def rules(reading):
 
 def days(first, last):
     return [day.date() for day in pd.date_range(first, last)]
+
+
+def by_group(reading, measure, dimension, *keys):
+    """A dimension's births or deaths by category, or by other columns."""
+    found, keys = Counter(), keys or ("category",)
+    for row in reading.tables[f"{measure}_by_group"].to_pylist():
+        if row["dimension"] == dimension:
+            found[row[keys[0]] if len(keys) == 1 else tuple(row[key] for key in keys)] += row[measure]
+    return dict(found)
