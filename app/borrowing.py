@@ -8,7 +8,7 @@ from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.store import Manifest, without_totals
 
 _PLACES_AND_YEARS = """
-select distinct place, year(period_start) from staging.all_{} where table_of(source) = ? order by all
+select distinct place, year(period_start) from staging.all_{0} where table_of(source) = ? and {0} is not null
 """
 
 

@@ -37,14 +37,19 @@ def find_original(file: InputFile) -> FixedWidthRecords | None:
         return None
     fields = next((each for each in fitting if _has_deaths(lines, each)), None)
     if fields is None:  # In a natality file, other items lie where a linked one has those of the death.
-        first_of_death = fitting[0].get("aged", slice(10_000, None)).start
-        fields = {name: span for name, span in fitting[0].items() if span.start < first_of_death}
-    # A denominator's survivors may have lost the blanks at their ends, but never an item of the birth.
-    has_dates = all(line[fields.get("dthyr") or fields.get("dod_yy") or slice(0)].isdigit() for line in lines)
-    needed = (span.stop for name, span in fields.items() if re.search("yy|yr|mm|mon|sex", name))
-    shortest = max(stop for stop in needed if has_dates or stop <= fields.get("aged", slice(10_000, None)).start)
-    fields = {name: span for name, span in fields.items() if has_dates or not re.match("dod|dth", name)}
+        fields = _before(fitting[0], "aged")
+    elif sum(line[fields[_death_year(fields)]].isdigit() for line in lines) <= len(lines) / 2:
+        fields = _before(fields, _death_year(fields))  # A denominator has no dates of death.
+    shortest = max(span.stop for name, span in fields.items() if re.search("(yy|yr|mm|mon|sex)$", name))
     return FixedWidthRecords(file, list(fields), spans=tuple(fields.values()), shortest=shortest)
+
+
+def _death_year(fields: Fields) -> str:
+    return "dod_yy" if "dod_yy" in fields else "dthyr"
+
+
+def _before(fields: Fields, first: str) -> Fields:
+    return {name: span for name, span in fields.items() if first not in fields or span.start < fields[first].start}
 
 
 def _fit(lines: list[str], fields: Fields, years: range) -> bool:

@@ -162,5 +162,5 @@ def test_an_original_that_was_cut_short_is_refused(tmp_path):
     birth, death, _ = ORIGINALS[2021]
     path = original(tmp_path / "VS21LINK.USNUMPUB", 2021, birth | death)
     path.write_bytes(path.read_bytes()[:-100])
-    with pytest.raises(InputError, match="row 12.*shorter"):
+    with pytest.raises(InputError, match=r"row 12.*shorter"):
         read(path)

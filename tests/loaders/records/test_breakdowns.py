@@ -29,7 +29,7 @@ def births_with(write, header, values, **options):
 @pytest.mark.parametrize(
     ("header", "dimension", "values", "starts"),
     [
-        ("birth_weight", "birthweight", ["3200", "499", "500", "2499.9", "2,500", "5100"], [3000, 0, 500, 2000, 2500, 4000]),
+        ("bwt", "birthweight", ["3200", "499", "500", "2499.9", "2,500", "5100"], [3000, 0, 500, 2000, 2500, 4000]),
         ("Birthweight (kg)", "birthweight", ["3.2", "0.45", "1,5", "4"], [3000, 0, 1500, 4000]),
         ("birthweight_lbs", "birthweight", ["7", "5.5", "2.1"], [3000, 2000, 500]),
         ("birth weight", "birthweight", ["7.25", "5.5", "8.9"], [3000, 2000, 4000]),
@@ -79,7 +79,9 @@ def test_a_column_that_is_absent_or_tells_records_apart_is_not_kept(write):
 def test_groups_hold_the_births_of_each_year_and_no_others(write, spelling):
     rows = [f"{day:{spelling}},Twin" for day in days("2018-01-01", "2019-12-31")]
     unreadable = date(2019, 12, 30).strftime(spelling.replace("%m", "13").replace("%b", "Xyz"))
-    reading = read(write("register.csv", "birth_date,plurality", [*rows, f"{unreadable},Twin", ",Twin"]))
+    reading = read(
+        write("register.csv", "birth_date,plurality", [*rows, f"{unreadable},Twin", ",Twin"]), date_order="dmy"
+    )
     assert by_group(reading, "births", "plurality", "period") == {"2018": 365, "2019": 365}
 
 
