@@ -136,7 +136,8 @@ def clusters(survey: Variables, like: Variables | None = None) -> np.ndarray | N
             return None
         (theirs, at), (values, indices) = (each.distinct(like.used["cluster"]) for each in (like, survey))
         known = dict(zip(theirs, numbered[np.unique(at, return_index=True)[1]], strict=True))
-        return np.array([*(known.get(value, -1 - new) for new, value in enumerate(values)), 0])[indices]
+        own = (value if isinstance(value, float) else -1 - place for place, value in enumerate(values))
+        return np.array([*map(known.get, values, own), 0])[indices]
     found = {name: survey.distinct(name) for name in survey.selection.roles.get("cluster", ())}
     found = {name: pair for name, pair in found.items() if pair[0]}
     if not found:

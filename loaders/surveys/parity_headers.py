@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels import word_lists
+from firstyear.loaders.labels.numbers import is_number
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.surveys.selection import named_columns
@@ -31,6 +35,7 @@ class Header:
     age: int  # A column's index, as are the values below.
     measures: dict[Measure, int]
     keys: dict[str, list[int]]
+    rivals: dict[str, list[str]]  # By role, the labels of several columns that could each hold it.
 
 
 def ages_of(label: str) -> range | None:
@@ -42,11 +47,17 @@ def ages_of(label: str) -> range | None:
 def find(file: InputFile, options: Options) -> Header | None:
     """The first row, or pair of stacked rows, that names children born and dead above the ages of mothers."""
     rows = tabular.head_grid(file, options.sheet)
+    top = plain(" ".join(cell for row in rows[:_HEADER_ROWS] for cell in row))
+    named = {plain(header): role for role, headers in named_columns(options).items() for header in headers}
+    if not set(named.values()) & set(CHILDREN) and sum(_says(top, role) for role in CHILDREN) < 2:
+        return None
     for at, row in enumerate(rows[:_HEADER_ROWS]):
-        for first, labels in ((at, row), *([(at - 1, _stacked(rows[at - 1], row))] if at else [])):
+        found, may_stack = [], at and not any(map(is_number, row))
+        for first, labels in ((at, row), *([(at - 1, _stacked(rows[at - 1], row))] if may_stack else [])):
             title = " ".join(cell for above in rows[:first] for cell in above if cell)
-            if header := _header(at, title, labels, rows[at + 1 :], named_columns(options)):
-                return header
+            found.append(_header(at, title, labels, rows[at + 1 :], named))
+        if any(found):
+            return max(filter(None, found), key=lambda header: len(header.measures))
     return None
 
 
@@ -59,36 +70,51 @@ def _stacked(upper: list[str], lower: list[str]) -> list[str]:
     return labels
 
 
-def _header(
-    at: int, title: str, labels: list[str], body: list[list[str]], named: dict[str, list[str]]
-) -> Header | None:
-    given = {plain(header): role for role, headers in named.items() for header in headers}
-    measures: dict[Measure, int] = {}
-    for index in sorted(range(len(labels)), key=lambda index: plain(labels[index]) not in given):
-        if measure := _measure(plain(labels[index]), given.get(plain(labels[index]))):
-            measures.setdefault(measure, index)
-    if len({measure.role for measure in measures} & set(CHILDREN)) < 2 or not body:
+def _header(at: int, title: str, labels: list[str], body: list[list[str]], named: Mapping[str, str]) -> Header | None:
+    """`named` has the role that the user gave a label."""
+    words = {index: plain(label) for index, label in enumerate(labels) if named.get(plain(label)) != "ignore"}
+    ages = [index for index, label in words.items() if _holds_ages(index, label, body, named.get(label))]
+    if not ages or _is_subheading(body[0]):
         return None
+    age = min(ages, key=lambda index: words[index] not in named)
+    columns: dict[Measure, list[int]] = defaultdict(list)
+    keys: dict[str, list[int]] = defaultdict(list)
+    for index, label in words.items():
+        if index not in ages and (measure := _measure(label, named.get(label))):
+            columns[measure].append(index)
+        elif index not in ages:
+            keys[named.get(label, "").replace("year", "period") or _key(label)].append(index)
+    roles = {measure.role for measure in columns}
+    if len(roles & set(CHILDREN)) < 2 or not (set(named.values()) & set(CHILDREN) or _is_census(roles, words.values())):
+        return None
+    best = {measure: _plainest(found, words, named) for measure, found in columns.items()}
+    rivals = {measure.role: [labels[index] for index in found] for measure, found in best.items() if len(found) > 1}
+    return Header(at, title, labels, age, {measure: found[0] for measure, found in best.items()}, dict(keys), rivals)
 
-    def holds_ages(index: int) -> bool:
-        found = [ages for row in body if index < len(row) and (ages := ages_of(row[index]))]
-        is_age = given.get(plain(labels[index])) == "mother_age" or any(len(ages) == 5 for ages in found)
-        is_age = is_age or bool(_says(plain(labels[index]), "age"))
-        return is_age and 2 * sum(15 <= ages.start < 50 for ages in found) > len(body) / 2
 
-    others = [index for index in range(len(labels)) if index not in measures.values()]
-    others = [index for index in others if given.get(plain(labels[index])) != "ignore"]
-    ages = sorted(filter(holds_ages, others), key=lambda index: given.get(plain(labels[index])) != "mother_age")
-    is_crossed = (
-        ages and ages_of(body[0][ages[0]] if ages[0] < len(body[0]) else "") is None and _is_subheading(body[0])
+def _holds_ages(index: int, label: str, body: list[list[str]], role: str | None) -> bool:
+    found = [ages for row in body if index < len(row) and (ages := ages_of(row[index]))]
+    is_age = role == "mother_age" or _says(label, "age") or any(len(ages) == 5 for ages in found)
+    return is_age and sum(15 <= ages.start < 50 for ages in found) > len(body) / 4
+
+
+def _is_census(roles: set[str], labels: Collection[str]) -> bool:
+    """Registers have births and deaths by the mother's age too, but they count no women and date their births."""
+    if "women" in roles:
+        return True
+    dates = word_lists.by_meaning("record_headers")
+    is_dated = any(label in dates[role] for label in labels for role in ("birth_date", "birth_year", "death_date"))
+    return not is_dated and any(_says(label, "lifetime") for label in labels)
+
+
+def _plainest(columns: list[int], words: Mapping[int, str], named: Mapping[str, str]) -> list[int]:
+    """Of the columns that hold one measure: the one that was named, the total, or the one that the others qualify."""
+    return (
+        [index for index in columns if words[index] in named]
+        or [index for index in columns if _says(words[index], "total")]
+        or [index for index in columns if all(words[index] in words[other] for other in columns)]
+        or columns
     )
-    if not ages or is_crossed:
-        return None
-    keys: dict[str, list[int]] = {}
-    for index in (index for index in others if index != ages[0]):
-        role = given.get(label := plain(labels[index])) or _key(label)
-        keys.setdefault({"year": "period"}.get(role, role), []).append(index)
-    return Header(at, title, labels, ages[0], measures, keys)
 
 
 def _is_subheading(row: list[str]) -> bool:
@@ -96,26 +122,27 @@ def _is_subheading(row: list[str]) -> bool:
     return any(_says(plain(cell), "male") for cell in row) and any(_says(plain(cell), "female") for cell in row)
 
 
-def _says(label: str, meaning: str) -> str | None:
-    """The longest of the meaning's phrases in the label."""
-    found = (word for word in word_lists.by_meaning("survey_headers")[meaning] if f" {word} " in f" {label} ")
-    return max(found, key=len, default=None)
+def _says(label: str, meaning: str) -> bool:
+    return _phrases(meaning).search(label) is not None
+
+
+@cache
+def _phrases(meaning: str) -> re.Pattern[str]:
+    return re.compile(rf"\b({'|'.join(word_lists.by_meaning('survey_headers')[meaning])})\b")
 
 
 def _measure(label: str, role: str | None) -> Measure | None:
     if role is None:
-        if _says(label, "share") or _says(label, "age"):
+        if _says(label, "share"):
             return None
-        # "Born alive" says nothing of survival, but "born alive who have died" does.
-        rest = label.replace(born := _says(label, "children_born") or "\0", " ")
-        role = next((each for each in ("children_dead", "children_living") if _says(rest, each)), None)
-        role = role or ("children_born" if born in label else None)
+        rest = label.replace("born alive", "born")  # Which says nothing of survival.
+        role = next((each for each in ("children_dead", "children_living", "children_born") if _says(rest, each)), None)
         if role is None and _says(label, "women") and not _says(label, "mothers"):
             role = "women"
     if role == "women":
         return Measure(role)
     sex = next((sex for sex in ("male", "female") if _says(label, sex)), "total")
-    return Measure(role, sex, bool(_says(label, "mean"))) if role in CHILDREN else None
+    return Measure(role, sex, _says(label, "mean")) if role in CHILDREN else None
 
 
 def _key(label: str) -> str:
@@ -125,6 +152,6 @@ def _key(label: str) -> str:
     role = word_lists.by_word("key_headers").get(label, "")
     if role in ("place", "subnational", "region"):
         return "place"
-    return (
-        "period" if role in ("period", "date") or _says(label, "census_date") else "sex" if role == "sex" else "other"
-    )
+    if role in ("period", "date") or _says(label, "census_date"):
+        return "period"
+    return "sex" if role == "sex" else "other"

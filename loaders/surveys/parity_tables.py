@@ -25,6 +25,7 @@ from firstyear.loaders.surveys.women import AGE_GROUPS, MOST_CHILDREN
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import from_rows
 
+_LEAST_PARITY = 0.5
 _FEWEST_WOMEN = 100  # Rows, for a table with no column of women to be one row a woman.
 
 
@@ -46,10 +47,17 @@ class Sums:
 
 
 def read(file: InputFile, header: Header, options: Options) -> Reading:
+    for role, labels in header.rivals.items():
+        problem = f"{' and '.join(map(repr, labels))} could each be the {role.replace('_', ' ')}"
+        raise InputError(file.name, problem, f"Say which with --column {role}=HEADER.")
     table = _Table(file, header, options)
     rows = [_row(file, cell, sums, table.is_of_women) for cell, sums in table.summed().items()]
     if not rows:
         raise InputError(file.name, "it has no row for women of 15 to 49", "Check the column of ages.")
+    older = [row for row in rows if row["mother_age"] >= "30" and row["sex"] == "total" and row["children_born"]]
+    if older and all(row["children_born"] < _LEAST_PARITY * (row["women"] or 0) for row in older):
+        problem = "its women over 30 have under half a child each, so these are not the children ever born"
+        raise InputError(file.name, problem, "If they are one year's births and deaths, give --format table.")
     columns = {"mother_age": header.age} | {
         measure.role + ("" if measure.sex == "total" else f" ({measure.sex})"): at
         for measure, at in header.measures.items()
@@ -93,10 +101,11 @@ class _Table:
         self.numbers = Numbers(file, options, cells)
         self.is_of_women = Measure("women") not in header.measures
         if self.is_of_women and (len(self.aged) < _FEWEST_WOMEN or any(each.is_mean for each in header.measures)):
-            remedy = (
-                "Add the number of all women of each age, childless ones too, or name it with --column women=HEADER."
-            )
+            remedy = "Add all the women of each age, childless ones too, or name them with --column women=HEADER."
             raise InputError(file.name, "it has children ever born and dead, but no column of women", remedy)
+        starts = {ages for _, _, ages in self.aged}
+        self.is_repeated = len(self.aged) > len(starts)
+        self.names_first_ages = not self.is_of_women and all(len(ages) == 1 and ages.start % 5 == 0 for ages in starts)
         others = [] if self.is_of_women else [at for at in header.keys.get("other", []) if self._is_label(at)]
         self.splits = [*header.keys.get("subgroup", []), *others]
 
@@ -104,7 +113,7 @@ class _Table:
         """Whether a column's words tell apart rows of one age."""
         cells = {row[at] for _, row, _ in self.aged} - {""}
         is_worded = not any(is_number(cell) or missing_flag(cell) for cell in cells)
-        return is_worded and len(cells) > 1 and len(self.aged) > len({ages for _, _, ages in self.aged})
+        return is_worded and len(cells) > 1 and self.is_repeated
 
     def summed(self) -> dict[Cell, Sums]:
         self.skipped["no age of mother, as in a total"] = len(self.rows) - len(self.aged)
@@ -148,11 +157,10 @@ class _Table:
         keys, latest, heading = self.header.keys, [""] * len(self.header.labels), ""
         places, periods = keys.get("place", []), keys.get("period", [])
         place, period = "" if places else self._place(), "" if periods else self._period()
-        is_repeated = len(self.aged) > len({ages for _, _, ages in self.aged})
         for number, row in self.rows:
             latest = [cell or above for cell, above in zip(row, latest, strict=False)]
             if not (ages := ages_of(row[self.header.age])):
-                if is_repeated and not any(row[at] for at in self.header.measures.values()):
+                if self.is_repeated and not any(row[at] for at in self.header.measures.values()):
                     heading = row[self.header.age]
                 continue
             if periods and not parse_period(period := re.sub(r"^(\d{4}-\d\d)-\d\d$", r"\1", latest[periods[0]])):
@@ -161,6 +169,7 @@ class _Table:
                 place = next((latest[at] for at in reversed(places) if not is_total(latest[at])), "") or self._place()
             groups = [f"{self.header.labels[at]}: {latest[at]}" for at in self.splits if not is_total(latest[at])]
             groups += [heading] if heading and not is_total(heading) else []
+            ages = range(ages.start, ages.start + 5) if self.names_first_ages else ages
             yield number, row, ages, place, period, ", ".join(groups) or "all"
 
     def _counts(self, number: int, row: list[str]) -> Iterator[tuple[str, float, float, float]]:

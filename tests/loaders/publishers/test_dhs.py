@@ -7,7 +7,7 @@ import pytest
 from benchmarks import generate_surveys
 from firstyear.loaders.files import stat_packages, stata
 from firstyear.warehouse.errors import InputError
-from tests.loaders.surveys.survey_files import NA, births, history, load, load_all, rules, save
+from tests.loaders.surveys.survey_files import NA, births, history, load, load_all, rules, save, women
 
 EXPECTED = {
     "place": ["Kenya"] * 6,
@@ -33,15 +33,6 @@ EXPECTED = {
     "wealth": ["poorest"] * 4 + ["richest", "poorer"],
     "birth_size": ["Average or larger", "Small/very small", "Small/very small", None, None, None],
 }
-
-
-def women(pattern):
-    """The same births with one row a woman, and a woman who has none."""
-    frame = births()
-    own = [name for name in frame if name.startswith("v")]
-    wide = frame.pivot(index=own, columns="bidx")
-    wide.columns = [pattern.format(name, slot, 1 if name == "m18" else 2) for name, slot in wide.columns]
-    return pd.concat([wide.reset_index(), frame[own].tail(1).assign(v001=20)], ignore_index=True)
 
 
 @pytest.mark.parametrize("suffix", [".dta", ".sav", ".xpt", ".csv", ".xlsx", ".parquet"])

@@ -40,6 +40,15 @@ def births(**changes):
     )
 
 
+def women(pattern):
+    """The same births with one row a woman, and a woman who has none."""
+    frame = births()
+    own = [name for name in frame if name.startswith("v")]
+    wide = frame.pivot(index=own, columns="bidx")
+    wide.columns = [pattern.format(name, slot, 1 if name == "m18" else 2) for name, slot in wide.columns]
+    return pd.concat([wide.reset_index(), frame[own].tail(1).assign(v001=20)], ignore_index=True)
+
+
 def as_mics(dhs):
     """The same births in MICS's names and codes."""
     known = dhs.b6 < 400
