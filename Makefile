@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+SUPERSET_VENV ?= $(HOME)/.cache/firstyear/superset
 
-.PHONY: demo test test-spark lint docs benchmarks
+.PHONY: demo test test-spark test-superset lint docs benchmarks
 
 demo: $(VENV)/.installed
 	$(BIN)/firstyear demo
@@ -13,6 +14,9 @@ test: $(VENV)/.installed
 test-spark: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --editable ".[spark]"
 	$(BIN)/python -m pytest -m spark
+
+test-superset: $(VENV)/.installed $(SUPERSET_VENV)/.installed
+	$(SUPERSET_VENV)/bin/python -m tests.superset.trial $(BIN)/firstyear build/superset
 
 lint: $(VENV)/.installed
 	$(BIN)/ruff check .
@@ -28,4 +32,10 @@ benchmarks: $(VENV)/.installed
 $(VENV)/.installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
+	touch $@
+
+# Superset's pins conflict with ours, so it has an environment of its own.
+$(SUPERSET_VENV)/.installed: tests/superset/requirements.txt
+	$(PYTHON) -m venv $(SUPERSET_VENV)
+	$(SUPERSET_VENV)/bin/python -m pip install --quiet --requirement $<
 	touch $@
