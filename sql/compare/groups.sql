@@ -21,6 +21,12 @@
 -- slope_high: its upper limit
 with differences as (
     select * from staging.group_differences
+    union all
+    select
+        source, place, sex, subgroup, period, period_start, period_end, dimension, category, position,
+        births is not null, reference, indicator, 'survey', births, rate, se, reference_rate, rate_ratio, ratio_low,
+        ratio_high, difference, difference_low, difference_high, excess_deaths, flag
+    from staging.survey_group_differences
 ),
 ordered as (
     select

@@ -9,7 +9,8 @@
 -- due_to_deaths: the part of the difference that comes from counting different numbers of deaths
 -- due_to_births: the part that comes from counting different numbers of births
 -- due_to_method: the part that comes from the formula
--- outside_interval: whether either rate lies outside the other's published or survey interval; null if neither has one
+-- outside_interval: whether either rate lies outside the other's published or survey interval; null if neither has one.
+--   For two surveys, whether their difference lies outside its own interval
 -- explanation: why they differ, in words
 with pairs as (
     select
@@ -17,9 +18,12 @@ with pairs as (
         other.source as other_source, other.method as other_method, other.rate as other_rate,
         this.rate - other.rate as difference,
         coalesce(this.denominator, other.denominator) as own_births,
-        case when this.deaths is null
-            then other.rate not between this.rate_low and this.rate_high end as other_is_outside,
-        case when other.deaths is null
+        case
+            when this.method = 'survey' and other.method = 'survey' then abs(this.rate - other.rate)
+                > sqrt(power(this.rate_high - this.rate, 2) + power(other.rate_high - other.rate, 2))
+            when this.deaths is null then other.rate not between this.rate_low and this.rate_high
+        end as other_is_outside,
+        case when other.deaths is null and not (this.method = 'survey' and other.method = 'survey')
             then this.rate not between other.rate_low and other.rate_high end as this_is_outside,
         this.is_pooled or other.is_pooled as is_pooled
     from staging.comparable_rates as this

@@ -9,7 +9,7 @@ with loaded as (
         coalesce(age_from_days, 365) as first_day,
         case when age_from_days is null or age_to_days - age_from_days = 365 then 366 else age_to_days end as end_day,
         min(sex) over (partition by source) = 'female' and bool_or(sex = 'male') over (partition by source) as has_sexes
-    from core.deaths
+    from staging.all_deaths
     join staging.cause_labels using (source, cause)
     where birth_period = 'all'
 ),

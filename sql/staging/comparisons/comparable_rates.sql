@@ -1,5 +1,5 @@
 -- Headline rates, and yearly ones pooled over each longer period that another source uses, such as a survey's window.
--- A year that the period only partly covers counts in proportion.
+-- A year that the period only partly covers counts in proportion. A newer survey has rates for an older one's windows.
 -- is_pooled: true for a rate pooled from years
 with long_periods as (
     select distinct place, sex, subgroup, indicator, period, period_start, period_end from compare.headline_rates
@@ -43,7 +43,12 @@ either_kind as (
         coalesce(per_thousand(poisson_high(deaths), denominator), case when method = 'published' then mean_high end),
         deaths, denominator, true
     from pooled
+    union all
+    select
+        source, place, sex, subgroup, period, period_start, period_end, indicator, method,
+        rate, rate_low, rate_high, deaths, denominator, false
+    from staging.survey_overlap_rates
 )
 select * from either_kind
 qualify row_number()
-    over (partition by source, place, sex, subgroup, period_start, period_end, indicator order by is_pooled) = 1
+    over (partition by source, place, sex, subgroup, period_start, period_end, indicator order by is_pooled, rate) = 1

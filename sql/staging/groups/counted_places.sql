@@ -3,7 +3,7 @@
 -- grain: source, fact, breakdown, place, sex and period
 -- fact: groups, causes or stillbirths
 -- breakdown: the dimension; empty for causes and stillbirths
--- is_counted: false where other places' rows already count it
+-- is_counted: false where other places' rows already count it, as those of NAME do for `NAME: totals`
 with present as (
     select source, 'groups' as fact, dimension as breakdown, place, sex, period, method,
         count(infant_deaths) > 0 as has_deaths
@@ -62,6 +62,8 @@ holding as (
     join staging.place_holders using (source, place)
     where may_count
 )
-select source, fact, breakdown, place, sex, period, method, may_count and has_parts is null as is_counted
+select
+    source, fact, breakdown, place, sex, period, method,
+    may_count and has_parts is null and source not in (select totals_of(source) from core.sources) as is_counted
 from candidates
 left join holding using (source, fact, breakdown, place, period)

@@ -50,18 +50,6 @@ own_births as (
     select source, place, 'total', period, dimension, null, category, from_value, to_value, births, true, true, null
     from core.births_by_group
 ),
-births as (
-    select * from (
-        select *, case when from_records then 1 else 2 end as preference from own_births
-        union all
-        select
-            borrowings.source, place, sex, period, dimension, subgroup, category, from_value, to_value, births,
-            from_records, is_main, 'births borrowed from ' || births_from, case when from_records then 3 else 4 end
-        from core.borrowings
-        join own_births on own_births.source = births_from
-    ) as offered
-    qualify preference = min(preference) over (partition by source, place, sex, period, dimension)
-),
 deaths as (
     select * from (
         select
@@ -77,6 +65,24 @@ deaths as (
         from staging.record_groups
     ) as offered
     qualify from_records = bool_or(from_records) over (partition by source, place, sex, period, method, dimension)
+),
+borrowers as (
+    select distinct deaths.source, place, sex, period, dimension, births_from
+    from deaths
+    join core.borrowings on borrowings.source = table_of(deaths.source)
+),
+births as (
+    select * from (
+        select *, '' as lender from own_births
+        union all
+        select
+            borrowers.source, place, sex, period, dimension, subgroup, category, from_value, to_value, births,
+            from_records, is_main, 'births borrowed from ' || lent.source, lent.source
+        from borrowers
+        join own_births as lent using (place, sex, period, dimension)
+        where table_of(lent.source) = table_of(births_from)
+    ) as offered
+    qualify dense_rank() over (partition by source, place, sex, period, dimension order by lender, not from_records) = 1
 ),
 cells as (
     select

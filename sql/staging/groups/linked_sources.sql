@@ -12,7 +12,7 @@ with one_file as (
         bool_and(has_births is not null and format not in ('datasus', 'tabnet')) and lower(source) not like '%unlinked%'
     )
 )
-select source, dimension from core.groups join one_file using (source)
+select groups.source, dimension from core.groups join one_file on one_file.source = table_of(groups.source)
 union
 select source, dimension from core.breakdowns
 where measure = 'deaths'

@@ -8,7 +8,7 @@ with loaded as (
     select
         source, place, sex, subgroup, period, month_unknown, coalesce(definition, 'unstated') as definition,
         stillbirths, perinatal_deaths, flag
-    from core.stillbirths
+    from staging.all_stillbirths
 ),
 by_sex as (
     select * from loaded where sex in ('male', 'female')
