@@ -40,4 +40,4 @@ select
     nullif(regexp_extract(patterns.cause, '^((?:[0-9]{1,2}[.])+) ?[^0-9]', 1), '') as outline
 from patterns
 left join reference.icd10_chapters as chapters
-    on is_tabnets and chapters.code = regexp_extract(patterns.cause, '(?:^|: )(?:Cap )?([IVX]+)(?:[.] |$)', 1)
+    on is_tabnets and chapters.code = regexp_extract(patterns.cause, '(?:^|: )(?:Cap )?([IVX]+)(?:[.]|$)', 1)
