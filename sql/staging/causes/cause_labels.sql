@@ -11,9 +11,8 @@ with labels as (
         source, cause, bool_or(format = 'tabnet') as is_tabnets,
         trim(replace(replace(replace(
             regexp_replace(upper(cause), '[.*#†+]', '', 'g'), '–', '-'), ' - ', '-'), ', ', ',')) as label
-    from staging.all_deaths
+    from staging.named_causes
     join (select load_id, format from core.loads) as loads using (load_id)
-    where cause <> 'all'
     group by source, cause
     having not bool_or(format in ('wonder', 'tabnet')) or not (
         lower(cause) like '%leading causes%'

@@ -6,14 +6,35 @@
 -- common_key: the common group's key
 -- common_from: the first value of its band
 -- common_to: the end of its band, as band_end gives it
-with cells as (
+with every_cell as (
+    select * from staging.group_cells
+),
+-- Where no two bands of a source's year overlap, as is usual, each is a common group as it stands.
+layouts as (
+    select
+        source, period, dimension, count(from_value) > 0 as has_bands,
+        coalesce(bool_or(from_value < earlier_end), false) as has_overlaps
+    from (
+        select
+            *,
+            max(to_value) over (
+                partition by source, period, dimension order by from_value, to_value
+                rows between unbounded preceding and 1 preceding
+            ) as earlier_end
+        from (select distinct source, period, dimension, from_value, to_value from every_cell) as bands
+    ) as in_turn
+    group by source, period, dimension
+),
+cells as (
     select
         *,
         coalesce(min(to_value) over (
             partition by source, place, sex, period, method, dimension, side order by from_value desc, to_value, group_key
             rows between unbounded preceding and 1 preceding
         ) <= to_value, false) as holds_others
-    from staging.group_cells
+    from every_cell
+    join layouts using (source, period, dimension)
+    where has_overlaps and from_value is not null
 ),
 filled as (
     select source, place, sex, period, method, dimension, side, wide.group_key, true as is_filled
@@ -27,16 +48,12 @@ filled as (
 parted as (
     select
         *,
-        case
-            when from_value is null then group_key = 'unknown' or (is_main and count(from_value) over same_side = 0)
-            else is_filled is null and from_value >= coalesce(max(case when is_filled is null then to_value end) over (
-                partition by source, place, sex, period, method, dimension, side
-                order by from_value, to_value desc, group_key rows between unbounded preceding and 1 preceding
-            ), 0)
-        end as is_part
+        is_filled is null and from_value >= coalesce(max(case when is_filled is null then to_value end) over (
+            partition by source, place, sex, period, method, dimension, side
+            order by from_value, to_value desc, group_key rows between unbounded preceding and 1 preceding
+        ), 0) as is_part
     from cells
     left join filled using (source, place, sex, period, method, dimension, side, group_key)
-    window same_side as (partition by source, place, sex, period, method, dimension, side)
 ),
 started as (
     select
@@ -52,7 +69,7 @@ started as (
 placed as (
     select
         *,
-        case when is_part and from_value is not null
+        case when is_part
             then max(starts_at) over (partition by source, place, sex, period, method, dimension order by from_value) end
             as common_from
     from started
@@ -71,3 +88,13 @@ select
     perinatal_deaths, definition, neonatal_days, flag,
     case when is_part then group_key(category, common_from, common_to) end as common_key, common_from, common_to
 from ended
+union all
+select
+    source, place, sex, period, method, dimension, side, group_key, subgroup, category, from_value, to_value,
+    from_records, births, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths,
+    perinatal_deaths, definition, neonatal_days, flag,
+    case when from_value is not null or group_key = 'unknown' or (is_main and not has_bands) then group_key end,
+    from_value, to_value
+from every_cell
+join layouts using (source, period, dimension)
+where not has_overlaps or from_value is null

@@ -53,40 +53,17 @@ vocabulary as (
     where from_value is null and group_key <> 'unknown'
     group by source, dimension, group_key
 ),
-zeros as (
+dimensions as (
     select
-        *,
-        bool_or(sparse_births) over same_dimension as births_from_records,
-        bool_or(sparse_deaths) over same_dimension as deaths_from_records,
-        case when is_common and not has_births and coalesce(ever_births, true)
-            then max(case when sparse_births then 0 end) over same_dimension end as no_births,
-        case when is_common and not has_deaths and coalesce(deaths_can_be_zero, true)
-            then max(case when sparse_deaths then 0 end) over same_dimension end as no_deaths
+        source, place, sex, period, method, dimension, bool_or(has_births) as has_any_births,
+        bool_or(sparse_births) as births_from_records, bool_or(sparse_deaths) as deaths_from_records,
+        max(neonatal_days) as neonatal_days, count(early_deaths) > 0 as has_early, count(late_deaths) > 0 as has_late,
+        count(neonatal_deaths) > 0 as has_neonatal, count(postneonatal_deaths) > 0 as has_postneonatal,
+        count(infant_deaths) > 0 as has_infant,
+        sum(births) filter (where is_common and from_value is null) as listed_births,
+        sum(infant_deaths) filter (where is_common and from_value is null) as listed_deaths
     from summed
-    left join vocabulary using (source, dimension, group_key)
-    window same_dimension as (partition by source, place, sex, period, method, dimension)
-),
-filled as (
-    select
-        source, place, sex, period, method, dimension, group_key, from_value, to_value, is_common, subgroup, category,
-        births_from_records, deaths_from_records, coalesce(births, no_births) as births,
-        coalesce(early_deaths, no_deaths * max(early_deaths) over same_dimension) as early_deaths,
-        coalesce(late_deaths, no_deaths * max(late_deaths) over same_dimension) as late_deaths,
-        coalesce(neonatal_deaths, no_deaths * max(neonatal_deaths) over same_dimension) as neonatal_deaths,
-        coalesce(postneonatal_deaths, no_deaths * max(postneonatal_deaths) over same_dimension) as postneonatal_deaths,
-        coalesce(infant_deaths, no_deaths * max(infant_deaths) over same_dimension) as infant_deaths,
-        stillbirths, perinatal_deaths, definition, max(neonatal_days) over same_dimension as neonatal_days,
-        join_flags(deaths_flag, case when births_flag is distinct from deaths_flag then births_flag end) as flag,
-        is_common or (has_births and (has_deaths or definition is not null))
-            or not bool_or(has_births) over same_dimension as is_wanted
-    from zeros
-    window same_dimension as (partition by source, place, sex, period, method, dimension)
-),
-named as (
-    select *, coalesce(category, band_text(from_value, to_value, unit)) as shown_category
-    from filled
-    left join reference.banded_dimensions using (dimension)
-    where is_wanted and group_key is not null
+    group by source, place, sex, period, method, dimension
 ),
 totals as (
     select source, place, sex, period, method, births as all_births, infant_deaths as all_deaths
@@ -95,20 +72,36 @@ totals as (
 ),
 judged as (
     select
-        *,
-        count(from_value) over same_dimension = 0 and coalesce(
-            sum(case when is_common then births end) over same_dimension > 1.01 * all_births + 1
-                or sum(case when is_common then infant_deaths end) over same_dimension > 1.01 * all_deaths + 1,
-            false
-        ) as is_overfull
-    from named
+        *, coalesce(listed_births > 1.01 * all_births + 1 or listed_deaths > 1.01 * all_deaths + 1, false) as is_overfull
+    from dimensions
     left join totals using (source, place, sex, period, method)
-    window same_dimension as (partition by source, place, sex, period, method, dimension)
+),
+wanted as (
+    select
+        summed.*, births_from_records, deaths_from_records, judged.neonatal_days as days_neonatal, has_early, has_late,
+        has_neonatal, has_postneonatal, has_infant, is_overfull,
+        coalesce(category, band_text(from_value, to_value, unit)) as shown_category,
+        births_from_records and is_common and not has_births and coalesce(ever_births, true) as none_born,
+        deaths_from_records and is_common and not has_deaths and coalesce(deaths_can_be_zero, true) as none_died
+    from summed
+    join judged using (source, place, sex, period, method, dimension)
+    left join vocabulary using (source, dimension, group_key)
+    left join reference.banded_dimensions using (dimension)
+    where group_key is not null
+        and (is_common or not has_any_births or (has_births and (has_deaths or definition is not null)))
 )
 select
     source, place, sex, coalesce(subgroup, dimension || ': ' || shown_category) as subgroup, period, method, dimension,
     group_key, shown_category as category, from_value, to_value, is_common and not is_overfull as is_finest,
-    births, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths, perinatal_deaths,
-    definition, neonatal_days, births_from_records, deaths_from_records,
-    join_flags(case when is_overfull then 'the groups overlap: together they exceed their total' end, flag) as flag
-from judged
+    case when none_born then 0 else births end as births,
+    case when none_died and has_early then 0 else early_deaths end as early_deaths,
+    case when none_died and has_late then 0 else late_deaths end as late_deaths,
+    case when none_died and has_neonatal then 0 else neonatal_deaths end as neonatal_deaths,
+    case when none_died and has_postneonatal then 0 else postneonatal_deaths end as postneonatal_deaths,
+    case when none_died and has_infant then 0 else infant_deaths end as infant_deaths,
+    stillbirths, perinatal_deaths, definition, days_neonatal as neonatal_days, births_from_records, deaths_from_records,
+    nullif(concat_ws(
+        '; ', case when is_overfull then 'the groups overlap: together they exceed their total' end, deaths_flag,
+        case when not coalesce(contains(deaths_flag, births_flag), false) then births_flag end
+    ), '') as flag
+from wanted
