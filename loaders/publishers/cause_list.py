@@ -9,7 +9,7 @@ from itertools import groupby
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels import word_lists
-from firstyear.loaders.labels.spelling import fold, plain
+from firstyear.loaders.labels.spelling import first_few, fold, plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.warehouse.errors import InputError
@@ -55,9 +55,9 @@ def read(file: InputFile, options: Options) -> Reading:
     if not lists:
         raise InputError(file.name, "it lists no causes", "Add a row for each cause, with its ICD-10 codes.")
     for name, causes in lists.items():
-        subtotals = _sum_subtotals(file, causes)
-        with_subtotals = f", of which {subtotals} are subtotals and hold what their parts hold" if subtotals else ""
-        reading.understood.append(f"A list of {len(causes)} causes{with_subtotals}. In rates.by_cause it is {name!r}.")
+        reading.understood.append(f"A list of causes. In rates.by_cause it is {name!r}, for every source.")
+        if subtotals := _sum_subtotals(file, causes):
+            reading.understood.append(f"These subtotals hold just what their parts hold: {first_few(subtotals)}.")
     reading.tables["cause_lists"] = from_rows(
         "cause_lists",
         (
@@ -112,8 +112,8 @@ def _cause(file: InputFile, number: int, cells: dict[str, str]) -> _Cause:
     return cause
 
 
-def _sum_subtotals(file: InputFile, causes: dict[str, _Cause]) -> int:
-    """Give each subtotal its parts' codes, and return their number. No code may be in two of the finest causes."""
+def _sum_subtotals(file: InputFile, causes: dict[str, _Cause]) -> list[str]:
+    """Give each subtotal its parts' codes, and return their names. No code may be in two of the finest causes."""
     parents = {cause.parent for cause in causes.values()} & causes.keys()
     for code in parents:
         causes[code].codes.clear()
@@ -132,7 +132,7 @@ def _sum_subtotals(file: InputFile, causes: dict[str, _Cause]) -> int:
         owners |= dict.fromkeys(cause.codes, cause)
         for parent in above:
             parent.codes |= cause.codes
-    return len(parents)
+    return [cause.name for cause in causes.values() if cause.code in parents]
 
 
 def _parents(file: InputFile, cause: _Cause, causes: dict[str, _Cause]) -> list[_Cause]:

@@ -21,7 +21,7 @@ with totalled as (
         sums.*, births,
         coalesce(
             for_indicator(indicator, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths),
-            case when are_all_listed then listed_deaths end
+            case when from_records and not any_hidden then listed_deaths end
         ) as all_deaths,
         is_rankable and deaths > coalesce(most_unranked, 0) as is_ranked,
         nullif(regexp_extract(whole.flag, '(births borrowed [^;]*)', 1), '') as births_flag
@@ -50,9 +50,10 @@ select
         case
             when is_tangled then 'the causes overlap, so they cannot be added up'
             when all_deaths is null then 'no share: the source has no count of all causes'
-            when all_deaths - listed_deaths > greatest(0.5, 0.001 * all_deaths)
+            when all_deaths - listed_deaths > greatest(0.5, 0.001 * all_deaths) and not from_records and not may_lack
                 then case when list = 'as_published' then '' else 'at least: ' end
-                    || tenths_text(100 - 100 * listed_deaths / all_deaths) || '% of all deaths are in hidden or unlisted causes'
+                    || case when any_hidden then 'some' else tenths_text(100 - 100 * listed_deaths / all_deaths) || '%' end
+                    || ' of all deaths are in hidden or unlisted causes'
         end,
         case when is_ranked and bool_or(is_rankable and may_lack)
             over (partition by source, place, sex, subgroup, period, indicator, method, list)

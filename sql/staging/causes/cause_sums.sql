@@ -4,12 +4,11 @@
 -- home_deaths: the deaths that are in none of its parts, so that they add up within a list
 -- may_lack: true where cells that are hidden, or too coarse, may hold more of its deaths
 -- listed_deaths: the deaths of all the cells
--- are_all_listed: true for individual records, of which no cell is hidden
+-- any_hidden: true where some of those cells are hidden
 -- most_unranked: the most deaths that a rankable cause may have in cells too coarse for it
 with cells as (
     select
-        *, sum(own_deaths) over same_table as listed_deaths,
-        from_records and not bool_or(has_hidden) over same_table as are_all_listed
+        *, sum(own_deaths) over same_table as listed_deaths, bool_or(has_hidden) over same_table as any_hidden
     from staging.cause_cells
     window same_table as (partition by source, place, sex, subgroup, period, indicator, method)
 ),
@@ -22,7 +21,8 @@ summed as (
         bool_or(has_hidden and (parent is null or not is_inside and deaths is not null)) as has_hidden,
         sum(own_deaths) filter (where not is_inside and own_deaths > 0.002 * deaths) as coarse_deaths,
         sum(own_deaths) filter (where is_too_coarse) as unplaced_deaths,
-        max(listed_deaths) as listed_deaths, bool_and(are_all_listed) as are_all_listed, max(flag) as flag
+        max(listed_deaths) as listed_deaths, bool_or(any_hidden) as any_hidden,
+        bool_or(from_records) as from_records, max(flag) as flag
     from cells
     join staging.cause_members as members on members.codes = coalesce(cells.codes, '')
     where not is_tangled and not is_detail
@@ -41,15 +41,15 @@ listed as (
 )
 select
     source, place, sex, subgroup, period, indicator, method, list, code, cause, parent, position, is_finest, is_rankable,
-    deaths, home_deaths, has_hidden or coarse_deaths is not null as may_lack, listed_deaths, are_all_listed, most_unranked,
-    false as is_tangled, flag
+    deaths, home_deaths, has_hidden or coarse_deaths is not null as may_lack, listed_deaths, any_hidden, from_records,
+    most_unranked, false as is_tangled, flag
 from listed
 where has_cells and not (code = 'unmatched' and deaths is not distinct from 0 and not has_hidden)
 union all
 select
     source, place, sex, subgroup, period, indicator, method, 'as_published', cause, cause, parent, null,
     not (is_subtotal or is_detail or is_tangled), false, deaths,
-    case when not is_tangled and not is_detail then own_deaths end, has_hidden, listed_deaths, are_all_listed, null,
-    is_tangled, flag
+    case when not is_tangled and not is_detail then own_deaths end, has_hidden, listed_deaths, any_hidden, from_records,
+    null, is_tangled, flag
 from cells
 where cause is not null

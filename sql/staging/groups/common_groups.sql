@@ -86,7 +86,7 @@ select
     source, place, sex, period, method, dimension, side, group_key, subgroup, category, from_value, to_value,
     from_records, births, early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths,
     perinatal_deaths, definition, neonatal_days, flag,
-    case when is_part then group_key(category, common_from, common_to) end as common_key, common_from, common_to
+    case when is_part then band_key(category, common_from, common_to) end as common_key, common_from, common_to
 from ended
 union all
 select

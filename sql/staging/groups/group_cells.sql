@@ -2,7 +2,7 @@
 -- A borrower has its lender's births, and a cohort those of its year.
 -- grain: source, place, sex, period, method, dimension, side and group
 -- side: births, deaths or stillbirths
--- group_key: what the group is known by; see the macro
+-- group_key: what the group is known by; see band_key
 -- to_value: as band_end gives it
 -- from_records: true where a group with no row is zero
 -- is_main: false for a category of a second variable, such as Hispanic origin beside race
@@ -36,7 +36,7 @@ from_tables as (
         ) = 1 as is_main
     from sided
     qualify row_number() over (
-        partition by source, place, sex, period, method, dimension, side, group_key(category, from_value, to_value)
+        partition by source, place, sex, period, method, dimension, side, band_key(category, from_value, to_value)
         order by variable is null, categories desc, variable, subgroup
     ) = 1
 ),
@@ -111,7 +111,7 @@ cells as (
     where side = 'stillbirths'
 )
 select
-    source, place, sex, period, method, dimension, side, group_key(category, from_value, to_value) as group_key, subgroup,
+    source, place, sex, period, method, dimension, side, band_key(category, from_value, to_value) as group_key, subgroup,
     category, from_value, band_end(from_value, to_value) as to_value, from_records, is_main, births, early_deaths,
     late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths, perinatal_deaths, definition,
     neonatal_days, flag

@@ -20,7 +20,7 @@ categories as (
         ) as is_overlapping
     from terms
     where cuts > 1
-    group by source, crossing, dimension, from_value, to_value, group_key(category, from_value, to_value)
+    group by source, crossing, dimension, from_value, to_value, band_key(category, from_value, to_value)
 ),
 full_crossings as (
     select
@@ -53,7 +53,7 @@ from cells
 join full_crossings using (source, crossing, dimension)
 group by
     source, place, sex, period, method, dimension, crossing, combinations, from_value, to_value,
-    group_key(category, from_value, to_value)
+    band_key(category, from_value, to_value)
 qualify row_number() over (
     partition by source, place, sex, period, method, dimension, lower(min(category)) order by combinations, crossing
 ) = 1
