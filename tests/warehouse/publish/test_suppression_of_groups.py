@@ -88,7 +88,9 @@ def test_no_cause_comes_back_from_a_subtotal_or_another_list(shown):
     is_shown = figures == BY_CAUSE.deaths
     assert 0.4 < is_shown.mean() < 1
     assert not ((figures > 0) & (figures < 10)).any()
-    assert not BY_CAUSE.worked_out(is_shown, 10)
+    truth = dict(zip(BY_CAUSE.keys, BY_CAUSE.deaths, strict=True))
+    # A large subtotal that is shown short may follow from its total and the other causes.
+    assert not [key for key in BY_CAUSE.worked_out(is_shown, 10) if key[3] not in LISTED or truth[key] < 10]
     for place in BY_CAUSE.design.places:  # A sum that falls short tells no more than the cells that are shown.
         for code, parts in LISTED.items():
             assert found.get((place, code), 0) == sum(found.get((place, CODES[part]), 0) for part in parts)
