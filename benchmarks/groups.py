@@ -101,7 +101,7 @@ def _register(random: np.random.Generator, keys: pd.DataFrame, kind: Register, s
 
 
 def measure(size: int, places: int, seed: int = 0) -> tuple[dict[str, float], dict[str, float], dict[str, float]]:
-    """Each interval's coverage, and each rule's share of the clean places and of the faulty ones that it warns about."""
+    """Each interval's coverage, and each rule's share of the clean and of the faulty places that it warns about."""
     random, keys = np.random.default_rng([seed, size]), _keys("wealth", places)
     parts = (
         _wealth(random, keys, random.multinomial(size, WEALTH_SHARES, len(keys))),

@@ -1,5 +1,5 @@
 -- Over a tenth of the infant deaths with a cause that is ill-defined, as Brazil's list has it, or that is missing.
--- Sudden infant death is not ill-defined. Brazil had 3% in 2021, and the United States 6% in 2015.
+-- Sudden infant death is not ill-defined. Brazil had 3% in 2021, and the United States 5% in 2015.
 -- stored: per source
 with counted as (
     select

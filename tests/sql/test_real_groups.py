@@ -112,7 +112,8 @@ def test_the_united_states_against_england_and_wales(warehouse):
     query = f"select sum(due_to_mix), sum(due_to_rates), count(*) from compare.decompose({US_AGAINST_ENGLAND})"
     assert one(warehouse, query) == pytest.approx((0.5297, 1.5624, 9), abs=5e-5)
     query = """
-        select rate, se, known_rate, known_se from rates.standardised('birthweight', 'counts', 'England and Wales', '2013')
+        select rate, se, known_rate, known_se
+        from rates.standardised('birthweight', 'counts', 'England and Wales', '2013')
         where source = 'counts' and place = 'United States'
     """
     assert one(warehouse, query) == pytest.approx((5.2704, 0.0472, 4.8953, 0.0327), abs=5e-5)

@@ -1,4 +1,4 @@
-"""No withheld count of a group, a cause or stillbirths comes back from a share, a rank, a ratio, a rate or a subtotal."""
+"""No withheld count of a group, a cause or stillbirths comes back from a share, rank, ratio, rate or subtotal."""
 
 import numpy as np
 import pytest
