@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -33,6 +33,12 @@ class Reading:
     rows_kept: int = 0
     skipped: Counter[str] = field(default_factory=Counter)  # Rows, by the reason.
     findings: list[Finding] = field(default_factory=list)
+    assumed: list[str] = field(default_factory=list)  # Those of the lines that even a short summary shows.
+    branch: str = ""  # Such as `totals`: the source is then `NAME: totals`, whatever names it.
+    parent: str | None = None  # The region of those places that have no other.
+    guessed_place: str | None = None  # The one place, if only a title or a name shows it.
+    filtered: bool = False  # Whether --where has been applied.
+    mapping: dict[str, Any] = field(default_factory=dict)  # What a mapping file would say to read its like again.
     # Filled in by the registry, where the loader has not:
     inputs: list[InputFile] = field(default_factory=list, repr=False, compare=False)  # Several, if they were added up.
     sha256: str = ""

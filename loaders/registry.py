@@ -12,6 +12,7 @@ from types import ModuleType
 from firstyear.loaders import places, publishers
 from firstyear.loaders.files import InputFile, text
 from firstyear.loaders.files.archives import opened
+from firstyear.loaders.files.inputs import readable
 from firstyear.loaders.labels.mapping import with_mapping
 from firstyear.loaders.labels.spelling import first_few
 from firstyear.loaders.options import Options
@@ -19,7 +20,7 @@ from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.records import plain_records
 from firstyear.loaders.surveys import birth_history
 from firstyear.loaders.tables import partner_files, plain_table
-from firstyear.warehouse.errors import FirstyearError, InputError
+from firstyear.warehouse.errors import FirstyearError, InputError, Question
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
 
@@ -46,7 +47,8 @@ def read(
     options = with_mapping(options or Options())
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
-    with opened([paths] if isinstance(paths, str | Path) else paths, resources) as inputs:
+    paths = [paths] if isinstance(paths, str | Path) else list(paths)
+    with opened(paths, resources) as inputs:
         for file in inputs.files:
             file.encoding, file.is_publishers = options.encoding, partial(_is_publishers, file)
         passed_over: list[str] = []
@@ -55,26 +57,49 @@ def read(
         for file in inputs.files:
             if file.is_read:
                 continue
-            readings = [] if file.is_companion else _read_file(file, options)
+            try:
+                readings = [] if file.is_companion else _read_file(file, options)
+            except Question as question:
+                question.path = _path_of(file, paths)
+                raise
             if not readings:
                 passed_over.append(file.name)
                 continue
             if not halves:
-                yield from waiting
+                yield from map(_named, waiting)
                 waiting = []
             waiting += readings
-            if options.source is None and len(readings) == 1 and readings[0].format in _OWN_FILES:
+            if (
+                options.source is None
+                and len({each.source for each in readings}) == 1
+                and readings[0].format in _OWN_FILES
+            ):
                 halves += filter(partner_files.is_partial, readings)
         passed_over += inputs.hidden
         if not waiting:
             remedy = "Name the data files, together with any lists of codes that came with them."
             raise InputError(first_few(passed_over, 5) or "load", "there are no data to load", remedy)
-        partner_files.join(halves)
+        partner_files.join(halves, waiting)
         if passed_over:
             waiting[-1].understood.append(
                 f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}."
             )
-        yield from waiting
+        yield from map(_named, waiting)
+
+
+def _named(reading: Reading) -> Reading:
+    reading.source = ": ".join(filter(None, (reading.source, reading.branch)))
+    return reading
+
+
+def _path_of(file: InputFile, paths: list[str | Path]) -> str:
+    """What a command would name to load this file: itself, or else the archive that holds it."""
+    for path in map(Path, paths):
+        if path.resolve() == file.path.resolve() or (
+            path.is_file() and file.name.partition("/")[0] == readable(path.name)
+        ):
+            return str(path)
+    return str(file.path)
 
 
 def _read_file(file: InputFile, options: Options) -> list[Reading]:
@@ -84,7 +109,11 @@ def _read_file(file: InputFile, options: Options) -> list[Reading]:
         if file.within is None:
             raise
         way_out = f"To leave it out, take it out of {file.within}, or name the other files one by one."
-        raise InputError(error.file, error.problem, f"{error.remedy} {way_out}", row=error.row) from error.__cause__
+        raise error.with_remedy(way_out) from error.__cause__
+    if options.where and not all(reading.filtered for reading in readings):
+        raise InputError(
+            file.name, f"--where is for tables, and this file is in the format {module.NAME}", "Leave it out."
+        )
     if options.source and len({reading.source for reading in readings}) > 1:
         for reading in readings:  # One name for all of them would make them overwrite each other.
             reading.source = f"{options.source}: {reading.source}"

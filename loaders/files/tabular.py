@@ -98,6 +98,13 @@ def iter_rows(file: InputFile, options: Options) -> Iterator[list[str]]:
     return _within_limits(file, _reader(kind(file)).rows(file, options))
 
 
+def iter_sheets(file: InputFile, options: Options) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    """The name and rows of each sheet, or of `options.sheet`. Any other file is one sheet with no name."""
+    if is_workbook(file) and options.sheet is None:
+        return ((name, _within_limits(file, rows)) for name, rows in _reader("workbooks").sheets(file))
+    return iter([((options.sheet or "") if is_workbook(file) else "", iter_rows(file, options))])
+
+
 def head_grid(file: InputFile, sheet: str | None = None) -> list[list[str]]:
     """Up to the first 100 rows; none if the file is no table. Never raises."""
     return [list(row) for row in _head(file, sheet)]

@@ -15,7 +15,7 @@ from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
 if TYPE_CHECKING:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineSheet, CalamineWorkbook
 
 
 def sheet_names(file: InputFile) -> list[str]:
@@ -34,12 +34,23 @@ def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
                 raise InputError(file.name, f"it has no sheet {wanted!r}", remedy)
             names = [wanted] if wanted in alike else alike[:1]
         for name in names:
-            sheet = book.get_sheet_by_name(name)
-            if sheet.end is not None:
-                limits.SHEET_CELLS.check(file.name, (sheet.end[0] + 1) * (sheet.end[1] + 1))
-                for row in sheet.to_python(skip_empty_area=False):
-                    yield list(map(as_text, row))
+            if (sheet := book.get_sheet_by_name(name)).end is not None:
+                yield from _rows_of(file, sheet)
                 return
+
+
+def sheets(file: InputFile) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    """Each sheet that has any content, from one opening of the workbook."""
+    with _workbook(file) as book:
+        for name in book.sheet_names:
+            if (sheet := book.get_sheet_by_name(name)).end is not None:
+                yield name, _rows_of(file, sheet)
+
+
+def _rows_of(file: InputFile, sheet: CalamineSheet) -> Iterator[list[str]]:
+    last_row, last_column = sheet.end or (0, 0)
+    limits.SHEET_CELLS.check(file.name, (last_row + 1) * (last_column + 1))
+    return (list(map(as_text, row)) for row in sheet.to_python(skip_empty_area=False))
 
 
 @contextmanager

@@ -14,11 +14,12 @@ NAMED = {name: tuple(map(int, re.findall(r"\d+", days))) for name, days in word_
 _NUMBER_WORDS = word_lists.by_word("number_words")
 _FILLER = re.compile(
     r"\b(of age|of life|de edad|de idade|de vida|d'age|ages?|aged|old|completed?|completos?|cumplidos?|revolus?"
-    r"|edad|idade|alter|at|from|between|von|entre)\b|^(de|da|от) "
+    r"|edad|idade|alter|alder|at|from|between|von|entre)\b|^(de|da|от) "
 )
 _SIGNS = (
     (r"<=|≤", " upto "),
-    (r"\b(under|less than|below|before|lt|menos de|menor(es)?( de| que)?|moins d[e']|unter|meno di|до)(?![a-z])", "<"),
+    (r"\b(under|less than|below|before|lt|younger than|jonger dan|alle|ponizej)(?![a-z])", "<"),
+    (r"\b(menos de|menor(es)?( de| que)?|moins d[e']|unter|meno di|до)(?![a-z])", "<"),
     (r"(\band|\bor|\by|\be|\bet|\bou|\bund|&) (over|older|more|above|up|mas|mais|plus|mehr|alter)$|\bplus$", "+"),
     (r"^(>=|≥) ?(.*)", r"\2+"),
     (r"(\b(and|but|to|a|y|e|et|bis)\b|[-,]) ?<", "-<"),
@@ -69,6 +70,7 @@ def _parse(words: str) -> Stated | None:
         return Stated("below", upper=Age(1, "months"))
     words = re.sub(r"^(total|all|infants?) | total$", "", words)
     words = re.sub(r"[a-z]+", lambda word: _NUMBER_WORDS.get(word[0], word[0]), words)
+    words = re.sub(r"(?<=\d)-(?=[^\W\d]{4,}$)", " ", words)  # `1-Jährige`
     words = re.sub(r"^(under|less than) an? ", "under 1 ", words)
     if (leading := re.fullmatch(r"([^\W\d]+) ?((?:lt ?)?\d[\d -]*)", words)) and leading[1] in UNITS:  # `day 0`, `D1-6`
         words = f"{leading[2]} {leading[1]}"

@@ -58,7 +58,7 @@ def read_ages(
     ages, stated, rows = Ages(), {}, rows or {}
     for label in dict.fromkeys(labels):
         if (said := parse_age(label)) is None:
-            remedy = "Write ages like '1-6 days', 'under 1 year' or 'unknown', or translate them in a mapping file."
+            remedy = "Translate it, as in '1-6 days' or 'unknown', under [values.age] in a mapping file."
             raise InputError(file, f"{label[:60]!r} is not an age band", remedy, row=rows.get(label))
         stated[label] = said
     spans = {label: said for label, said in stated.items() if said.form not in ("total", "unknown")}
@@ -66,7 +66,7 @@ def read_ages(
         if unit is None and (unit := _evident_unit(list(spans.values()))):
             ages.notes.append(f"Ages with no unit, such as {bare[0]!r}, were read as {unit}.")
         if unit is None:
-            remedy = "Add the unit to the ages or to their header (age_days), or set age_unit in a mapping file."
+            remedy = "Set age_unit in a mapping file."
             raise InputError(
                 file, f"the age {bare[0]!r} could be in days, months or years", remedy, row=rows.get(bare[0])
             )
@@ -85,7 +85,10 @@ def read_ages(
         if label in edges:
             if edges[label][0] >= edges[label][1]:
                 raise InputError(
-                    file, f"the age band {label!r} ends before it starts", "Correct it.", row=rows.get(label)
+                    file,
+                    f"the age band {label!r} ends before it starts",
+                    "Leave it out with --where.",
+                    row=rows.get(label),
                 )
             ages.bands[label] = Band(label, *edges[label])
         elif label in birthdays:

@@ -22,3 +22,10 @@ def is_total(label: str) -> bool:
     """Whether it is a label like `Total`, `North, total` or `All causes`."""
     name = plain(label)
     return name in TOTAL or bool(_OVER_EVERYTHING.fullmatch(name))
+
+
+def totals_among(labels: list[str]) -> set[str]:
+    """Beside `Total`, a label like `Total abroad` is a category."""
+    totals = {label for label in labels if is_total(label)}
+    whole = {label for label in totals if not re.fullmatch(r"(sub ?)?total .*|.* (sub ?)?total", plain(label))}
+    return whole or totals

@@ -17,7 +17,8 @@ from firstyear.warehouse.errors import InputError
 _OPTIONS = {
     option.name: option.default
     for option in dataclasses.fields(Options)
-    if option.name not in ("mapping", "add", "replace")  # A mapping says how a file is read, not how it is stored.
+    # A mapping says how a file is read, not how it is stored.
+    if option.name not in ("mapping", "add", "replace", "save_mapping")
 }
 
 

@@ -15,17 +15,18 @@ from firstyear.loaders.files.typed import Typed
 from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import fold
 from firstyear.loaders.options import Options
-from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.errors import Choice, InputError, Question
 
 # What a cell is expected to hold. A count is likely whole; a rate per 1,000 never needs a thousands separator.
-Kind = Literal["count", "rate", "any"]
+# A rough reading only judges what kind a series is.
+Kind = Literal["count", "rate", "any", "rough"]
 
 _MISSING = frozenset(word_lists.written("marks")["no number"])
-_SUPPRESSED = re.compile(r"\*+|x|c|s|\[c\]|\(s\)|suppressed|confidential|<=? ?\d+")
+_SUPPRESSED = re.compile(r"\*+|x|c|s|\[c\]|\(s\)|\(?suppressed\)?|confidential|(<=?|≤) ?\d+")
 _FLAGS = {"p": "provisional", "e": "estimated", "r": "revised", "b": "break in series", "u": "unreliable"}
 _NUMBER = re.compile(
     r"(?P<sign>[-+]?)(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?\.?)(?P<power>e[-+]?\d{1,3})?"
-    r" ?(?P<mark>[*†‡]+|[perbu]|\((?:[a-z]|unreliable)\)|\[(?:[a-z]|(?:note )?\d{1,2})\])?",
+    r" ?‰?(?P<mark>[*†‡#]+|[perbu]|\((?:[a-z]|unreliable)\)|\[(?:[a-z]|(?:note )?\d{1,2})\])?",
     re.ASCII,
 )
 _SHAPES = {
@@ -35,8 +36,11 @@ _SHAPES = {
     for decimal, group, indian in ((".", ",", ","), (",", ".", "(?!)"))
 }
 _SIMPLE = re.compile(r"(?=.{,15}$)\d+\.(\d+)", re.ASCII)
+_PART = r"\d[\d.,]*"
+_WITH_LIMITS = re.compile(rf"({_PART}) ?[\[(] ?({_PART}?) ?(?:-|–|to|, |;) ?({_PART}) ?[\])]")
 _VOTERS = 10_000  # Distinct cells that settle the decimal mark. Any that disagrees is refused when it is read.
 _MARK_NAMES = {".": "point", ",": "comma"}
+_DECIMALS = [Choice(f"the decimal mark is the {name}", {"decimal": name}) for name in _MARK_NAMES.values()]
 
 
 class Number(NamedTuple):
@@ -53,14 +57,25 @@ def missing_flag(cell: str) -> str | None:
 
 def is_number(cell: str) -> bool:
     """Whether it is a number under either decimal mark."""
-    return bool(_readings(cell))
+    return (cell.isascii() and cell.replace(".", "", 1).isdigit() and len(cell) < 60) or bool(_readings(cell))
+
+
+def with_limits(cell: str) -> tuple[str, str, str] | None:
+    """The three numbers of `1.3 [0.6-2.7]`."""
+    found = _WITH_LIMITS.fullmatch(cell) if cell.endswith(("]", ")")) else None
+    return (found[1], found[2], found[3]) if found else None
+
+
+def flag_of(mark: str) -> str:
+    """`unreliable` for `[u]`. A mark that is not known stays as it is."""
+    return _FLAGS.get(fold(mark).strip("()[]"), mark)
 
 
 class Numbers:
     """Give it all the cells that hold a table's numbers, then `read` each. A dash is missing unless `dash_is_zero`."""
 
     def __init__(self, file: InputFile, options: Options, cells: Iterable[str], *, dash_is_zero: bool = False) -> None:
-        self._file, self._dash_is_zero = file, dash_is_zero
+        self._file, self._dash_is_zero, self._missing = file, dash_is_zero, set(options.missing)
         self.decimal: str | None = None  # None where no cell shows it.
         if options.decimal:
             marks = {".": ".", "point": ".", "dot": ".", "period": ".", ",": ",", "comma": ","}
@@ -76,6 +91,8 @@ class Numbers:
 
     def read(self, cell: str, row: int | None = None, kind: Kind = "count") -> Number:
         """Refuses text that is no number, and a number that could be read two ways."""
+        if cell in self._missing:
+            return Number(None, "missing")
         if cell.isdigit() and cell.isascii() and len(cell) < 16:
             return Number(float(cell), None, 1.0)
         if (simple := _SIMPLE.fullmatch(cell)) and (self.decimal == "." or isinstance(cell, Typed)):
@@ -86,14 +103,16 @@ class Numbers:
             return Number(None, flag)
         found = _readings(cell)
         if not found:
-            remedy = "Correct it, or leave the cell blank if the value is not known."
-            raise InputError(self._file.name, f"{cell[:60]!r} is not a number", remedy, row=row)
+            remedy = "If it stands for a value that is not known, give it as --missing."
+            choice = Choice(f"{cell[:60]!r} stands for an unknown value", {"missing": (cell,)})
+            raise Question(self._file.name, f"{cell[:60]!r} is not a number", remedy, [choice], row=row)
         if isinstance(cell, Typed) or (len(found) == 2 and found["."] == found[","]):
             return found["."]
         decimal = self.decimal or self._likely_decimal(cell, row, kind)
         if decimal not in found:
             problem = f"{cell!r} does not fit a table whose decimal mark is the {_MARK_NAMES[decimal]}"
-            raise InputError(self._file.name, problem, "Write all the numbers one way, or give --decimal.", row=row)
+            choices = [*_DECIMALS, Choice(f"{cell!r} is to count as unknown", {"missing": (cell,)})]
+            raise Question(self._file.name, problem, "Give --decimal, or give the cell as --missing.", choices, row=row)
         return found[decimal]
 
     @cached_property
@@ -103,16 +122,15 @@ class Numbers:
 
     def _likely_decimal(self, cell: str, row: int | None, kind: Kind) -> str:
         mark = "." if "." in cell else ","
-        if kind == "rate":
-            return mark
+        if kind in ("rate", "rough"):
+            return mark if kind == "rate" else self._usual_decimal
         if (kind == "count") == (mark != self._usual_decimal):
             meaning = "separate thousands" if kind == "count" else "be the decimal mark"
             self._file.note(f"The {_MARK_NAMES[mark]} in numbers was taken to {meaning}. If not, give --decimal.")
             return self._usual_decimal
         problem = f"the {_MARK_NAMES[mark]} in {cell!r} could be a decimal mark or a thousands separator"
-        raise InputError(
-            self._file.name, problem, "Name the decimal mark: --decimal point or --decimal comma.", row=row
-        )
+        remedy = "Name the decimal mark: --decimal point or --decimal comma."
+        raise Question(self._file.name, problem, remedy, _DECIMALS, row=row)
 
 
 def _readings(cell: str) -> dict[str, Number]:

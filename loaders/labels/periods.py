@@ -13,7 +13,12 @@ from firstyear.loaders.labels.spelling import fold, plain
 FIRST_YEAR, LAST_YEAR = 1500, 2200
 
 MONTHS = {name: int(number) for name, number in word_lists.by_word("months").items()}
-_FOOTNOTE = re.compile(r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|\d\))$")
+_FOOTNOTE = re.compile(
+    r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|\d\)|\d/"
+    r"|\(?(provisional|preliminary|prov\.|est\.|final)\)?)$"
+)
+_YEAR_WORD = "year|ano|annee|jahr|anno|tahun|год|г\\.?|年|" + fold("년")
+_YEAR = rf"(?:[xy]|yr|cy ?|(?:{_YEAR_WORD})[ _]?)?(\d{{4}})(?:[.,]0+|\.5|jj00| ?(?:{_YEAR_WORD}))?|(\d{{4}}) \[yr\2\]"
 
 
 class Period(NamedTuple):
@@ -62,9 +67,9 @@ def parse_period(label: str, *, short_runs: bool = False) -> Period | None:
     `2001-03` is a month, or with `short_runs` the years 2001 to 2003.
     """
     words = _FOOTNOTE.sub("", fold(label))
-    if match := re.fullmatch(r"(?:[xy]|yr)?(\d{4})(?:[.,]0+|年)?|(\d{4}) \[yr\2\]", words):
+    if match := re.fullmatch(_YEAR, words):
         return _run(int(match[1] or match[2]), int(match[1] or match[2]))
-    if match := re.fullmatch(r"(\d{4}) ?(?:-|_|/|to|a|bis) ?(\d{4})", words):
+    if match := re.fullmatch(r"(\d{4}) ?(?:-|_|/|~|to|a|bis) ?(\d{4})", words):
         return _run(int(match[1]), int(match[2]))
     if match := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d)", words):
         first, short = int(match[1]), int(match[2])

@@ -12,7 +12,7 @@ _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | dict.fromk
 def fold(label: str) -> str:
     """Lower case with no accents, plain dashes and single spaces."""
     if not label.isascii():
-        label = re.sub("[¹²³⁰⁴-⁹]+", "", label).translate(_DASHES)
+        label = re.sub(r"(?<=\d)\xad(?=\d)", "-", re.sub("[¹²³⁰⁴-⁹]+", "", label)).translate(_DASHES)
         label = "".join(sign for sign in unicodedata.normalize("NFKD", label) if not unicodedata.combining(sign))
     return " ".join(label.casefold().split())
 

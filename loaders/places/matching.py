@@ -48,19 +48,23 @@ def resolve(reading: Reading) -> None:
 
     company = _company({name: hint.get("kind") for name, hint in given.items() if "iso_code" not in hint})
     places = {name: _identify(name, hint, company) for name, hint in given.items()}
+    if reading.parent:
+        parent = canonical(reading.parent)
+        orphans = {name: place for name, place in places.items() if not place.region and place.kind != "aggregate"}
+        places |= {name: replace(place, region=parent) for name, place in orphans.items() if place.name != parent}
     merging.join_spellings(places)
     if reading.format not in merging.OF_EVENTS:
         merging.keep_apart(places, tables, reading)
 
     names = {name: place.name for name, place in places.items()}
     for name, table in tables.items():
-        reading.tables[name] = _rename(table, "place", names)
+        reading.tables[name] = renamed(table, "place", names)
     if "coverage" in tables:
         coverage = reading.tables["coverage"]
         spelt = {key(place.region): place.region for place in places.values() if place.region}
         regions = {region: _region(region) for region in coverage["region"].unique().to_pylist() if region}
         regions = {region: spelt.get(key(name), name) for region, name in regions.items()}
-        reading.tables["coverage"] = _rename(coverage, "region", regions)
+        reading.tables["coverage"] = renamed(coverage, "region", regions)
     if reading.format in merging.OF_EVENTS and len(set(names.values())) < len(names):
         reading.tables |= {name: merging.added_up(name, reading.tables[name]) for name in tables}
     reading.findings = [
@@ -177,15 +181,15 @@ def _region(region: str) -> str:
     return place.name if place else region
 
 
-def _rename(table: pa.Table, column: str, names: dict[str, str]) -> pa.Table:
+def renamed(table: pa.Table, column: str, names: dict[str, str]) -> pa.Table:
     if all(old == new for old, new in names.items()):
         return table
     import pyarrow as pa
     import pyarrow.compute as pc
 
     positions = pc.index_in(table[column], pa.array(list(names), pa.string()))
-    renamed = pc.take(pa.array(list(names.values()), pa.string()), positions)
-    return table.set_column(table.column_names.index(column), column, renamed)
+    new = pc.take(pa.array(list(names.values()), pa.string()), positions)
+    return table.set_column(table.column_names.index(column), column, new)
 
 
 def _explain(places: dict[str, Place], given: dict[str, dict[str, str]], company: _Company, reading: Reading) -> None:
@@ -194,8 +198,8 @@ def _explain(places: dict[str, Place], given: dict[str, dict[str, str]], company
     if company.federation and (whole := by_code(company.federation)):
         reading.understood.append(f"Places: names of states ({whole.name}) were read as those states.")
     changed = (name for name, place in bare.items() if name != place.name and not _municipality(name))
-    if renamed := [f"{name} is {places[name].name}" for name in changed]:
-        reading.understood.append(f"Places: {first_few(renamed, 4)}.")
+    if moved := [f"{name} is {places[name].name}" for name in changed]:
+        reading.understood.append(f"Places: {first_few(moved, 4)}.")
     if doubtful := [name for name, place in bare.items() if place.kind == "unmatched" and by_code(name)]:
         reading.understood.append(
             f"Places: {first_few(doubtful, 4)} kept as written, "

@@ -7,16 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 from firstyear.loaders.labels.ages import INFANT, Band, crossing
 from firstyear.loaders.labels.periods import Period
-from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.errors import Choice, InputError, Question
 from firstyear.warehouse.schema import FIELDS, INDICATOR_AGES, conform, from_rows
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 VALUES = {"births": "births", "deaths": "deaths", "population": "population", "published_rates": "rate"}
-_SERIES = ("place", "sex", "subgroup", "period", "month_unknown", "birth_period", "cause")
+VALUES |= {"stillbirths": "stillbirths"}
+_SERIES = ("place", "sex", "subgroup", "period", "month_unknown", "birth_period", "cause", "definition")
 _KEYS = (*_SERIES, "indicator", "age_from_days", "age_to_days")
-_ONE_VALUE = "Remove one, or load them as separate sources."
+_ONE_VALUE = "Load them as separate sources."
 
 
 class Cells:
@@ -89,7 +90,9 @@ def rate_columns(of: str | Band) -> dict[str, Any]:
     return {"indicator": of, "age": None, "age_from_days": start, "age_to_days": end}
 
 
-def checked(file: str, table: str, data: pa.Table, rows: pa.Array, *, remedy: str = _ONE_VALUE) -> pa.Table:
+def checked(
+    file: str, table: str, data: pa.Table, rows: pa.Array, *, remedy: str = _ONE_VALUE, value: str = ""
+) -> pa.Table:
     """`data` conformed, with each cell once. `rows` are the file's row numbers.
 
     Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
@@ -98,10 +101,13 @@ def checked(file: str, table: str, data: pa.Table, rows: pa.Array, *, remedy: st
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    data, value = conform(table, data), VALUES[table]
+    data, value = conform(table, data), value or VALUES[table]
     if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
         problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
-        raise InputError(file, problem, "Correct it, or leave it blank if it is not known.", row=rows[negative].as_py())
+        mark = f"{data[value][negative].as_py():.15g}"
+        choices = [Choice(f"{mark} stands for an unknown value", {"missing": (mark,)})]
+        remedy = "If it stands for a value that is not known, give it as --missing."
+        raise Question(file, problem, remedy, choices, row=rows[negative].as_py())
     kept = _once_each(file, data, value, rows, remedy)
     if len(kept) < data.num_rows:
         data, rows = data.take(kept), rows.take(pa.array(kept))
@@ -158,7 +164,12 @@ def _refuse_crossing(file: str, data: pa.Table, rows: pa.Array) -> None:
         if pair := crossing(bands):
             first, second = (data["age"][bands[span]].as_py() for span in pair)
             problem = f"the age bands {first!r} and {second!r} overlap, and neither lies inside the other"
-            raise InputError(file, problem, "Correct their limits, or leave one out.", row=rows[bands[pair[1]]].as_py())
+            raise InputError(
+                file,
+                problem,
+                "Leave one out, with --where or --column ignore=HEADER.",
+                row=rows[bands[pair[1]]].as_py(),
+            )
 
 
 def _describe(data: pa.Table, position: int, value: str) -> str:

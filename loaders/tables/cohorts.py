@@ -27,7 +27,9 @@ def tidy_cohorts(job: Job, facts: Facts) -> None:
         problem = (
             f"no infant born in {facts['born'].at(position).label} can die in {facts['period'].at(position).label}"
         )
-        raise job.error(problem, "Correct the dates, or add a column of ages.", facts.rows[position])
+        raise job.error(
+            problem, "Check which column is which, or leave the rows out with --where.", facts.row(position)
+        )
     facts.drop(impossible, "empty cells that no infant can be in")
     if by_birth_month(facts):
         _drop_subtotals(job, facts)
@@ -92,6 +94,4 @@ def _refuse_loss(job: Job, facts: Facts, subtotal: np.ndarray) -> None:
             problem = (
                 f"the total {values[position]:.15g} is more than its parts by month of birth, {parts[position]:.15g}"
             )
-            raise job.error(
-                problem, "Add the other deaths, with 'unknown' for what is not known.", facts.rows[position]
-            )
+            raise job.error(problem, "Add the other deaths, with 'unknown' for what is not known.", facts.row(position))

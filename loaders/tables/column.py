@@ -61,11 +61,23 @@ class Column(Generic[T]):
         return Column(values, (np.cumsum(used, dtype=np.int32) - 1)[codes])
 
     def map(self, function: Callable[[T], U]) -> Column[U]:
-        index: dict[U, int] = {}
-        codes = self.array(lambda value: index.setdefault(function(value), len(index)), np.int32)
-        return Column([*index], codes)
+        mapped = Column.of(map(function, self.values))
+        if len(mapped.values) == 1:
+            return Column.constant(mapped.values[0], len(self))
+        return Column(mapped.values, self.codes if len(mapped.values) == len(self.values) else mapped.codes[self.codes])
+
+    def tiled(self, times: int) -> Column[T]:
+        if len(self.values) == 1:
+            return Column.constant(self.values[0], len(self) * times)
+        return Column(self.values, np.tile(self.codes.astype(np.min_scalar_type(-len(self.values))), times))
+
+    def filled_down(self, stated: np.ndarray) -> Column[T]:
+        """Each row takes the value of the last `stated` one."""
+        return self.take(np.maximum.accumulate(np.where(stated, np.arange(len(self)), 0)))
 
     def pair(self, other: Column[U]) -> Column[tuple[T, U]]:
+        if len(other.values) == 1:
+            return Column([(value, other.values[0]) for value in self.values], self.codes)
         width = len(other.values)
         pairs = pa.array(self.codes.astype(np.int64) * width + other.codes).dictionary_encode()
         values = [(self.values[code // width], other.values[code % width]) for code in pairs.dictionary.to_pylist()]
@@ -85,3 +97,23 @@ class Column(Generic[T]):
         lowest = np.full(len(self.values), np.iinfo(rows.dtype).max, rows.dtype)
         np.minimum.at(lowest, self.codes, rows)
         return dict(zip(self.values, lowest.tolist(), strict=True))
+
+
+def groups_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
+    """A number for each row, counting up from 0, that is the same where all the columns are."""
+    groups, size = np.zeros(length, np.int64), 1
+    for column in columns:
+        if len(column.values) > 1:
+            if size * len(column.values) > 1 << 62:
+                groups, size = _renumbered(groups), length
+            groups, size = groups * len(column.values) + column.codes, size * len(column.values)
+    return _renumbered(groups)
+
+
+def count_of(columns: Sequence[Column[Any]], length: int) -> int:
+    """How many combinations of values the columns have."""
+    return int(groups_of(columns, length).max(initial=-1)) + 1
+
+
+def _renumbered(groups: np.ndarray) -> np.ndarray:
+    return pa.array(groups).dictionary_encode().indices.to_numpy().astype(np.int64)

@@ -23,7 +23,9 @@ from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.schema import DAYS_IN_MONTH, conform
 
 TABLE_OF = {"births": "births", "deaths": "deaths", "population": "population", "rate": "published_rates"}
-_BASE_REMEDY = "Put their base in the header, as in 'imr per 1000', or set rates_per in a mapping file."
+TABLE_OF |= dict.fromkeys(("stillbirths", "perinatal"), "stillbirths")
+_VALUE_OF = {"perinatal": "perinatal_deaths"}
+_UNBORN_RATES = {"stillbirths": "stillbirth", "perinatal": "perinatal"}
 
 
 def core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
@@ -45,25 +47,43 @@ def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
     columns = {name: facts[name].arrow() for name in ("place", "sex", "subgroup")}
     columns |= _spread(facts["period"].map(lambda period: tuple(period.columns().items())))
     flags = facts["number"].map(lambda number: number.flag).pair(facts["flag"])
+    if facts.measure == "rate" and "definition" in facts.columns:
+        is_unborn = facts["heading"].map(lambda heading: heading.event in _UNBORN_RATES)
+        defined = is_unborn.pair(facts["definition"]).map(lambda pair: pair[1] and pair[0] and f"definition: {pair[1]}")
+        flags = flags.pair(defined).map(lambda pair: (*pair[0], pair[1]))
+    elif "definition" in facts.columns:
+        columns["definition"] = facts["definition"].arrow()
+    value = _VALUE_OF.get(facts.measure, facts.measure)
     columns["flag"] = flags.arrow(lambda pair: "; ".join(dict.fromkeys(filter(None, pair))) or None)
     if facts.measure == "rate":
         columns |= _rates(job, facts)
     else:
         scale = facts["heading"].array(lambda heading: heading.scale or 1, float)
-        columns[facts.measure] = _numbers(np.where(scale == 1, facts.values, np.round(facts.values * scale, 6)))
-    if facts.measure in ("births", "deaths"):
+        columns[value] = _numbers(np.where(scale == 1, facts.values, np.round(facts.values * scale, 6)))
+    if facts.measure not in ("rate", "population"):
         columns["month_unknown"] = facts["month_unknown"].arrow()
     if facts.measure == "deaths":
         columns |= _spread(facts["age"].map(lambda band: tuple(band.columns().items())))
         columns |= _spread(facts["born"].map(_birth_columns))
         columns |= {"cause": facts["cause"].arrow(), "sparse": pa.repeat(by_birth_month(facts), len(facts))}
-    table = checked(job.file.name, TABLE_OF[facts.measure], pa.table(columns), pa.array(facts.rows), remedy=remedy)
+    rows = pa.array(facts.rows) if facts.ledger.is_numbered else pa.nulls(len(facts), pa.int64())
+    table = checked(job.file.name, TABLE_OF[facts.measure], pa.table(columns), rows, remedy=remedy, value=value)
     if facts.measure == "births":
         _report_equal_sexes(job, table)
     if facts.measure == "deaths":
         _report_repeats(job, facts, len(facts) - table.num_rows, remedy)
         return _with_all_causes(job, table)
     return table
+
+
+def with_perinatal(stillbirths: pa.Table | None, perinatal: pa.Table) -> pa.Table:
+    """One row for each cell. The flag of its stillbirths comes first."""
+    if stillbirths is None:
+        return perinatal
+    both, figures = pa.concat_tables([stillbirths, perinatal]), ("stillbirths", "perinatal_deaths", "flag")
+    keys = [name for name in both.column_names if name not in figures]
+    cells = both.group_by(keys, use_threads=False).aggregate([(name, "first") for name in figures])
+    return conform("stillbirths", cells.rename_columns({f"{name}_first": name for name in figures}))
 
 
 def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, pa.Array]:
@@ -87,31 +107,20 @@ def _rates(job: Job, facts: Facts) -> dict[str, pa.Array]:
         return float(1000 / (heading.per or 1000) * (_months_wide(band) if heading.density else 1))
 
     factor, values = facts["heading"].pair(facts["age"]).array(to_per_thousand, float), facts.values
-    unstated = facts["heading"].where(lambda heading: heading.per is None)
-    if unstated.any() and 0 < values[unstated].max() < 0.5 and facts["age"].where(_is_wide)[unstated].any():
-        raise job.error("the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY)
-    if unstated.any() and facts.sheet.header.stacks[:3] == [["Entity"], ["Code"], ["Year"]]:
-        raise job.error("Our World in Data gives some rates per 100 births, and the file does not say", _BASE_REMEDY)
-    for position in np.flatnonzero(values * factor > 1000)[:1]:
-        problem = f"a rate of {values[position] * factor[position]:,.10g} per 1,000 is not possible"
-        remedy = f"If these are counts, say so with --column deaths=HEADER. If not: p{_BASE_REMEDY[1:]}"
-        raise job.error(problem, remedy, facts.rows[position])
     if any(heading.density for heading in facts["heading"].values):
         job.say("Densities were multiplied by each band's width in months, at 30 days a month for ages in days.")
 
     # Spreadsheets drop final zeros, so a series is as precise as its most precise figure.
-    series = facts["heading"].map(lambda heading: (heading.age, heading.per)).codes
+    series = facts["heading"].map(lambda heading: (heading.event, heading.age, heading.per)).codes
     steps = np.full(series.max() + 1, np.inf)
-    np.minimum.at(steps, series, facts["number"].array(lambda number: number.step, float))
-    printed = {"rate": values, "rate_step": steps[series]}
+    own = facts["number"].array(lambda number: number.step, float)
+    np.fmin.at(steps, series, own)
+    printed = {"rate": values, "rate_step": own if facts["is_read"].values == [True] else steps[series]}
     printed |= {f"rate_{bound}": facts[bound].array(lambda number: number.value, float) for bound in ("low", "high")}
     columns = {name: _numbers(np.where(factor == 1, x, np.round(x * factor, 12))) for name, x in printed.items()}
-    kinds = facts["age"].map(lambda band: tuple(rate_columns(CHILD_RATES.get(band[1:], band)).items()))
-    return columns | _spread(kinds)
-
-
-def _is_wide(band: Band) -> bool:
-    return band.start == 0 and (band.end or 0) >= 28
+    kinds = facts["heading"].map(lambda heading: heading.event).pair(facts["age"])
+    of = kinds.map(lambda pair: _UNBORN_RATES.get(pair[0]) or CHILD_RATES.get(pair[1][1:], pair[1]))
+    return columns | _spread(of.map(lambda each: tuple(rate_columns(each).items())))
 
 
 def _months_wide(band: Band) -> float:
@@ -147,8 +156,9 @@ def _with_all_causes(job: Job, table: pa.Table) -> pa.Table:
         return table
     if not job.mapping.sum_causes:
         message = (
-            f"{job.file.name} has deaths by cause but none for all causes, so it gives no rates. Add rows whose cause"
-            " is 'all', or, if the causes are complete and do not overlap, set sum_causes = true in a mapping file."
+            f"{job.file.name} has deaths by cause but none for all causes, so it gives no rates. Load the deaths of"
+            " all causes into the same source, or, if the causes are complete and do not overlap,"
+            " set sum_causes = true in a mapping file."
         )
         job.findings.append(Finding("no_all_causes", "warning", message))
         return table

@@ -18,7 +18,7 @@ from firstyear.loaders.tables.column import Column
 
 Role = Literal[
     "measure", "source", "place", "code", "region", "period", "month", "sex", "age", "birth_year", "birth_month",
-    "cause", "subgroup", "flag", "ignore",
+    "cause", "subgroup", "flag", "ignore", "date", "quarter", "age_from", "age_to",
 ]  # fmt: skip
 
 
@@ -57,6 +57,7 @@ class Dimension:
     role: Role | None = None
     meanings: Mapping[str, Any] = field(default_factory=dict)
     letter: str = ""  # Its column in a sheet, by which options can name it.
+    columns: Mapping[str, str] = field(default_factory=dict)  # Where its labels head columns: what --column calls each.
 
     @staticmethod
     def constant(role: Role, meaning: Any, size: int, name: str = "") -> Dimension:
@@ -80,6 +81,7 @@ class Cube:
     notes: list[str] = field(default_factory=list)
     sheet: str = ""
     dash_is_zero: bool = False
+    unread: dict[str, str] = field(default_factory=dict)  # Headers of figures that gave no cells, as in `columns`.
     skipped: Counter[str] = field(default_factory=Counter)  # Rows that gave no cells, by the reason.
 
     def __len__(self) -> int:

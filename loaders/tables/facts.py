@@ -1,41 +1,65 @@
-"""One measure's figures in long form: a value and its keys for every cell."""
+"""One measure's figures in long form, a value and its keys for every cell, and the account of rows left out."""
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
-from firstyear.loaders.labels.age_labels import parse_age
-from firstyear.loaders.labels.numbers import Kind, Number, Numbers
 from firstyear.loaders.tables.column import Column
-from firstyear.loaders.tables.rows import Rows
-from firstyear.loaders.tables.series import Series
-from firstyear.loaders.tables.sheet import Sheet
+from firstyear.loaders.tables.cube import Cube
+from firstyear.warehouse.errors import Choice, InputError, Question
 
-_NO_NUMBER = Number(None)
+_MOST_LEFT_OUT = 5
+
+
+class Ledger:
+    """Why each row of the file gave no figure. Where a cube has no rows, each cell counts as one."""
+
+    def __init__(self, cube: Cube) -> None:
+        self.is_numbered = cube.rows is not None
+        if cube.rows is None:
+            cube.rows = np.arange(len(cube), dtype=np.int32)
+        self._reasons = {"": 0, "no figures": 1}
+        self._reason = np.zeros(cube.rows.max(initial=0) + 1, np.int32)
+        self._reason[cube.rows] = 1
+        self._before = cube.skipped
+
+    def skip(self, rows: np.ndarray, reason: str) -> None:
+        """Record why, in case nothing else in these rows is kept."""
+        self._reason[rows] = self._reasons.setdefault(reason, len(self._reasons))
+
+    def mask(self, rows: list[np.ndarray]) -> np.ndarray:
+        found = np.zeros(len(self._reason), bool)
+        for each in rows:
+            found[each] = True
+        return found
+
+    def skipped(self, kept: list[np.ndarray]) -> Counter[str]:
+        counts = np.bincount(self._reason[~self.mask(kept)], minlength=len(self._reasons)).tolist()
+        return self._before + Counter(
+            {reason: rows for reason, rows in zip(self._reasons, counts, strict=True) if reason}
+        )
 
 
 @dataclass
 class Facts:
-    """The columns start as labels, and `keys` replaces each with what it means."""
+    """The columns start as labels, and `keys` and `times` replace each with what it means."""
 
-    measure: str
-    sheet: Sheet
-    positions: np.ndarray  # In the sheet.
+    measure: str  # births, deaths, population, stillbirths, perinatal or rate
+    ledger: Ledger
+    rows: np.ndarray
     columns: dict[str, Column[Any]]
+    references: dict[str, str] = field(default_factory=dict)  # By role, what --where calls its column.
 
     def __getitem__(self, name: str) -> Column[Any]:
         return self.columns[name]
 
     def __len__(self) -> int:
-        return len(self.positions)
-
-    @property
-    def rows(self) -> np.ndarray:
-        return self.sheet.numbers(self.positions)
+        return len(self.rows)
 
     @property
     def values(self) -> np.ndarray:
@@ -46,57 +70,39 @@ class Facts:
     def blank(self) -> np.ndarray:
         return self["number"].where(lambda number: number.value is None and number.flag == "missing")
 
+    def row(self, position: int) -> int | None:
+        return int(self.rows[position]) if self.ledger.is_numbered else None
+
     def only(self, wanted: np.ndarray) -> Facts:
         columns = {name: column.take(wanted) for name, column in self.columns.items()}
-        return Facts(self.measure, self.sheet, self.positions[wanted], columns)
+        return Facts(self.measure, self.ledger, self.rows[wanted], columns, self.references)
 
     def drop(self, unwanted: np.ndarray, reason: str) -> None:
         if unwanted.any():
-            self.sheet.skip(self.positions[unwanted], reason)
+            self.ledger.skip(self.rows[unwanted], reason)
             kept = self.only(~unwanted)
-            self.positions, self.columns = kept.positions, kept.columns
+            self.rows, self.columns = kept.rows, kept.columns
 
-    def read(self, column: Column[Any], meaning: Callable[[Any, int], Any]) -> Column[Any]:
-        """The meaning of each label, which is given with its first row for the sake of messages."""
+    def read(self, column: Column[Any], meaning: Callable[[Any], Any], role: str = "") -> Column[Any]:
+        """The meaning of each label. A refusal gains its row, and for a few labels of a `role`, a way to skip them."""
+        refused: dict[Any, InputError] = {}
+
+        def attempt(label: Any) -> Any:
+            try:
+                return meaning(label) if len(refused) <= _MOST_LEFT_OUT else None
+            except InputError as error:
+                refused[label] = error
+                return None
+
+        meanings = column.map(attempt)
+        if not refused:
+            return meanings
         first = column.first(self.rows)
-        return column.map(lambda label: meaning(label, first[label]))
-
-
-def melt(sheet: Sheet, rows: Rows, found: list[Series], numbers: Numbers) -> Facts:
-    """`found` are the series of one measure."""
-    parts = [_columns(sheet, rows, series, numbers) for series in found]
-    positions = np.concatenate([rows.positions[series.rows] for series in found])
-    columns = {name: Column.concat([part[name] for part in parts]) for name in parts[0]}
-    return Facts(found[0].heading.measure or "", sheet, positions, columns)
-
-
-def _columns(sheet: Sheet, rows: Rows, series: Series, numbers: Numbers) -> dict[str, Column[Any]]:
-    """A key is None where neither the header nor a column gives it."""
-    heading, size = series.heading, len(series.rows)
-    columns: dict[str, Column[Any]] = {}
-    for role in (
-        *("source", "place", "code", "region", "subgroup", "period", "month", "sex"),
-        *("age", "birth_year", "birth_month", "cause", "flag"),
-    ):
-        said = getattr(heading, role, None)
-        # `Infant deaths` beside a column of ages are those of each age.
-        general = role == "age" and heading.measure != "rate" and parse_age(said or "") == parse_age("infant")
-        if role in rows.labels and (said is None or general):
-            columns[role] = rows.labels[role].take(series.rows)
-            if general:
-                columns[role] = columns[role].map(lambda label: label or heading.age)
-        else:
-            columns[role] = Column.constant(said, size)
-    kind: Kind = "count" if heading.measure != "rate" and (heading.scale or 1) == 1 else "any"
-    if heading.measure == "rate" and (heading.per or 1000) <= 1000:
-        kind = "rate"
-    file_rows = sheet.numbers(rows.positions[series.rows])
-
-    def read(cells: Column[str] | None) -> Column[Number]:
-        if cells is None:
-            return Column.constant(_NO_NUMBER, size)
-        first = cells.first(file_rows)
-        return cells.map(lambda cell: numbers.read(cell, first[cell], kind))
-
-    columns |= {"number": read(series.cells), "heading": Column.constant(heading, size)}
-    return columns | {bound: read(series.bounds.get(bound)) for bound in ("low", "high")}
+        label = min(refused, key=first.__getitem__)
+        error, row = refused[label], first[label] if self.ledger.is_numbered else None
+        choices = list(error.choices) if isinstance(error, Question) else []
+        labels = [each if isinstance(each, str) else each[-1] for each in refused]
+        if role in self.references and len(refused) <= _MOST_LEFT_OUT and len(refused) < len(column.values):
+            where = tuple(dict.fromkeys(f"{self.references[role]}!={each}" for each in labels))
+            choices.append(Choice("such rows are to be left out", {"where": where}))
+        raise Question(error.file, error.problem, error.remedy, choices, row=row) from None

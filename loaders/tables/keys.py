@@ -4,75 +4,120 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from typing import Any
 
 import numpy as np
 
+from firstyear.loaders.labels.age_labels import parse_age
 from firstyear.loaders.labels.ages import DAYS, INFANT, Band, read_ages
-from firstyear.loaders.labels.categories import SEXES, is_total
+from firstyear.loaders.labels.categories import SEXES, TOTAL, is_total, totals_among
+from firstyear.loaders.labels.headings import is_infancy
 from firstyear.loaders.labels.spelling import plain
-from firstyear.loaders.tables.column_roles import Layout
+from firstyear.loaders.tables.column import groups_of
+from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
-from firstyear.loaders.tables.rows import Rows
-from firstyear.loaders.tables.table_reading import Job, listed
+from firstyear.loaders.tables.meaning.context import Context
+from firstyear.loaders.tables.table_reading import Job, listed, naming
+from firstyear.warehouse.errors import Choice, InputError
 from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
 # Codes mean something only as a set: M is male beside F, and mujer beside H.
 _SEX_CODES = (
-    {"m": "male", "f": "female", "t": "total", "b": "total", "mf": "total", "u": "unknown", "i": "unknown"},
+    {
+        "m": "male",
+        "f": "female",
+        "t": "total",
+        "b": "total",
+        "p": "total",
+        "mf": "total",
+        "u": "unknown",
+        "i": "unknown",
+    },
     {"h": "male", "m": "female", "t": "total"},
     {"h": "male", "f": "female", "t": "total", "e": "total"},
     {"m": "male", "w": "female", "t": "total", "i": "total"},
     {"1": "male", "2": "female", "9": "unknown"},
 )
-_BEFORE_BIRTH = re.compile(r"still ?b|perinatal|(late )?fo?etal")
+_BEFORE_BIRTH = Band("before birth", None, None)
 CHILD_RATES = {(0.0, 5 * DAYS["years"]): "u5mr", (FIRST_BIRTHDAY, 5 * DAYS["years"]): "cmr"}
 
 
-def tell_places_apart(job: Job, rows: Rows) -> None:
+def tell_places_apart(job: Job, measures: list[Facts]) -> None:
     """Two places of one name take their codes or their regions into it."""
     for role in ("code", "region"):
-        if role in rows.labels and "place" in rows.labels:
-            pairs = rows.labels["place"].pair(rows.labels[role])
-            uses = Counter(name for name, other in pairs.values if name and other and not is_total(name))
-            if shared := {name for name, count in uses.items() if count > 1}:
-                job.say(f"Places of one name were told apart by their {role}: {listed(sorted(shared), 5)}.")
-                names = {pair: pair[0] for pair in pairs.values}
-                names |= {pair: f"{pair[0]} ({pair[1]})" for pair in pairs.values if pair[0] in shared and pair[1]}
-                rows.labels["place"] = pairs.map(names.__getitem__)
+        pairs = [facts["place"].pair(facts[role]) for facts in measures]
+        distinct = {pair for each in pairs for pair in each.values if isinstance(pair[0], str) and all(pair)}
+        if shared := {name for name, count in Counter(name for name, _ in distinct).items() if count > 1}:
+            job.say(f"Places of one name were told apart by their {role}: {listed(sorted(shared), 5)}.")
+            names = {pair: f"{pair[0]} ({pair[1]})" for pair in distinct if pair[0] in shared}
+            for facts, each in zip(measures, pairs, strict=True):
+                facts.columns["place"] = each.map(lambda pair, names=names: names.get(pair, pair[0]))  # type: ignore[misc]
 
 
-def drop_totals(facts: Facts) -> None:
-    """A total over places or years is neither a place nor a period. It often leaves its other keys blank."""
+def take_totals(facts: Facts) -> Facts | None:
+    """Take out the totals over places. Those over years are dropped, like any that leaves its year blank."""
 
     def total(role: str) -> np.ndarray:
-        return facts[role].where(lambda label: label and is_total(label))
+        return facts[role].where(lambda label: isinstance(label, str) and label and is_total(label))
 
     def blank(role: str) -> np.ndarray:
         return facts[role].where(lambda label: label == "")
 
-    facts.drop(total("place") | (total("region") & ~facts["place"].where(bool)), "totals over places")
     facts.drop(total("period"), "totals over years")
-    others = np.any([total(role) for role in ("source", "code", "sex", "age", "subgroup", "cause", "month")], axis=0)
-    facts.drop(others & (blank("period") | blank("place")), "totals with no year or place")
+    over_places = total("place") | (total("region") & ~facts["place"].where(bool))
+    is_sum = ~blank("period") & ~facts["place"].where(
+        lambda label: isinstance(label, str) and plain(label) in ("average", "mean")
+    )
+    totals = facts.only(over_places & is_sum) if (over_places & is_sum).any() else None
+    facts.drop(over_places, "totals over places")
+    if blank("period").any() or blank("place").any():
+        others = np.any([total(role) for role in ("source", "code", "sex", "age", "cause", "month")], axis=0)
+        facts.drop(others & (blank("period") | blank("place")), "totals with no year or place")
+    return totals
 
 
-def read_places(job: Job, facts: Facts) -> None:
-    if facts["place"].values == [None] and not job.options.place:
-        job.say("No column gives the place, so it is 'unspecified'. Name it with --place.")
-    elif facts["place"].values != [None] and job.options.place:
+def name_totals(facts: Facts, whole: str) -> None:
+    """A total within a region is that region, and one over everything is the `whole`."""
+
+    def name(pair: tuple[str | None, str | None]) -> str:
+        label, region = pair
+        words = [word for word in re.findall(r"[^\W_]+", label or "") if plain(word) not in TOTAL]
+        if region and not is_total(region) and plain(" ".join(words)) in ("", plain(region)):
+            return region
+        return label if label and words and len(labels) > 1 else whole
+
+    labels = facts["place"].values
+    facts.columns["place"] = facts["place"].pair(facts["region"]).map(name).map(Area)
+
+
+def read_places(job: Job, facts: Facts, context: Context, areas: dict[str, Area]) -> None:
+    """`areas` gains the places of which more is known than a name."""
+    given = job.options.place
+    if facts["place"].values == [None] and not given:
+        given, where = context.place or ("unspecified", None)
+        job.assume(
+            f"The place is {given}, from the {where}. If it is not, give --place."
+            if where
+            else "No column gives the place, so it is 'unspecified'. Name it with --place."
+        )
+    elif given and any(isinstance(label, str) for label in facts["place"].values):
         job.say("--place was not used, since the table names its places.")
 
-    def place(label: str | None, row: int) -> str:
+    def place(label: str | Area | None) -> str:
+        if isinstance(label, Area):
+            return areas.setdefault(label.place, label).place
         if label == "":
-            raise job.error("the place is blank", "Fill it in, or delete the row.", row)
-        return " ".join((label or job.options.place or "unspecified").split())
+            raise job.error(
+                "the place is blank",
+                "Leave such rows out with --where, or name them under [values.place] in a mapping file.",
+            )
+        return " ".join((label or given or "").split())
 
-    facts.columns["place"] = facts.read(facts["place"], place)
-    facts.columns["subgroup"] = facts["subgroup"].map(lambda label: label or "all")
-    facts.columns["source"] = facts["source"].map(lambda label: label or _default_source(job))
+    facts.drop(facts["place"].where(lambda label: label == "") & facts.blank, "no figures")
+    facts.columns["place"] = facts.read(facts["place"], place, "place")
 
 
-def _default_source(job: Job) -> str:
+def default_source(job: Job) -> str:
     """The files of a folder that Spark wrote are one table, unless subfolders like year=2015 stand for a column."""
     file = job.file
     return file.extract if file.stem.startswith("part-") and "=" not in file.name else file.stem
@@ -80,73 +125,161 @@ def _default_source(job: Job) -> str:
 
 def read_sexes(job: Job, facts: Facts) -> None:
     facts.drop(facts["sex"].where(lambda label: label == "") & facts.blank, "no figures")
-    codes = {plain(label) for label in facts["sex"].values if label} - SEXES.keys()
+
+    def bare(label: str) -> str:
+        return "total" if is_total(label) else plain(label).removeprefix("sex ")
+
+    names = {bare(label) for label in facts["sex"].values if label}
+    codes = names - SEXES.keys()
     meanings = max(_SEX_CODES, key=lambda known: len(codes & known.keys()))
     if codes - {"m", "f", "t"} and codes <= meanings.keys():
         job.say(f"Sex codes: {', '.join(f'{code.upper()} is {meanings[code]}' for code in sorted(codes))}.")
+    has_total = "total" in {SEXES.get(name) or meanings.get(name) for name in names}
+    if "" in facts["sex"].values and not has_total:
+        _check_blank_sex(job, facts)
 
-    def sex(label: str | None, row: int) -> str:
-        found = "total" if label is None else SEXES.get(plain(label)) or meanings.get(plain(label))
-        if found is None or (plain(label or "") == "b" and not {"m", "f"} <= codes):
-            remedy = "Write male, female, total or unknown, or translate it under [values.sex] in a mapping file."
-            raise job.error(f"{label!r} is not a sex" if label else "the sex is blank", remedy, row)
+    def sex(label: str | None) -> str:
+        if label is None or (label == "" and not has_total):
+            return "total"
+        found = SEXES.get(bare(label)) or meanings.get(bare(label))
+        if found is None or (bare(label) in ("b", "p") and not {"m", "f"} <= codes):
+            remedy = "Say which of male, female, total or unknown it is, under [values.sex] in a mapping file."
+            raise job.error(f"{label!r} is not a sex" if label else "the sex is blank", remedy)
         return found
 
-    facts.columns["sex"] = facts.read(facts["sex"], sex)
+    facts.columns["sex"] = facts.read(facts["sex"], sex, "sex")
     unwanted = facts.blank | (facts.measure == "rate")
     facts.drop(facts["sex"].where(lambda sex: sex == "unknown") & unwanted, "unknown sex")
 
 
-def read_causes(facts: Facts) -> None:
-    facts.columns["cause"] = facts["cause"].map(lambda label: "all" if not label or is_total(label) else label)
-    if facts.measure == "rate":
-        facts.drop(facts["cause"].where(lambda cause: cause != "all"), "rates by cause")
-
-
-def _has_population_by_age(layout: Layout, facts: Facts) -> bool:
-    """Whether a population differs between ages, and so is not the infants' repeated on every row."""
-    columns = facts.sheet.columns
-    others = [at for at in layout.key_columns if at != layout.keys.get("age")]
-    for at, heading in layout.figures.items():
-        if heading.measure == "population" and "age" in layout.keys:
-            cells = set(zip(*(columns[each].codes[facts.positions].tolist() for each in (at, *others)), strict=True))
-            return len({cell[1:] for cell in cells}) < len(cells)
-    return False
-
-
-def read_bands(job: Job, layout: Layout, facts: Facts) -> None:
-    """Leaves `age` as Bands, of infants alone but for the rates that a header names as under-five or child."""
-    if facts.measure == "births":
-        return
-    facts.drop(
-        facts["age"].where(lambda label: _BEFORE_BIRTH.match(plain(label or ""))), "stillbirths and perinatal deaths"
+def _check_blank_sex(job: Job, facts: Facts) -> None:
+    """A blank stands for both sexes, unless its counts are fewer than one sex's."""
+    is_blank, values = facts["sex"].where(lambda label: label == ""), np.nan_to_num(facts.values)
+    cells = groups_of(
+        [column for name, column in facts.columns.items() if name not in ("sex", "number", "flag", "low", "high")],
+        len(facts),
     )
-    blank_age = facts["age"].where(lambda label: label == "")
-    facts.drop(blank_age & facts.blank, "no figures")
-    if facts.measure == "deaths" and "" in facts["age"].values:
-        row = facts["age"].first(facts.rows)[""]
-        raise job.error("the age is blank", "Write the band, or 'total' or 'unknown'.", row)
-    unit = job.mapping.age_unit or layout.age_unit
+    most = np.zeros(cells.max() + 1)
+    np.maximum.at(most, cells[~is_blank], values[~is_blank])
+    if facts.measure != "rate" and (fewer := is_blank & (values < most[cells])).any():
+        remedy = "Say what it means under [values.sex] in a mapping file."
+        choices = [Choice("such rows are to be left out", {"where": (f"{facts.references.get('sex')}!=",)})]
+        raise job.ask(
+            "the sex is blank, and the count is too small to be that of both",
+            remedy,
+            choices,
+            facts.row(int(fewer.argmax())),
+        )
+    job.say("Rows with a blank sex were taken for both sexes.")
+
+
+def read_causes(facts: Facts) -> None:
+    totals = totals_among([label for label in facts["cause"].values if label])
+    facts.columns["cause"] = facts["cause"].map(lambda label: "all" if not label or label in totals else label)
+    if facts.measure in ("rate", "stillbirths", "perinatal"):
+        facts.drop(
+            facts["cause"].where(lambda cause: cause != "all"), f"{facts.measure.replace('rate', 'rates')} by cause"
+        )
+
+
+def read_bands(job: Job, facts: Facts, unit: str | None) -> None:
+    """Leaves `age` as Bands, of infants alone but for the rates that a header names as under-five or child."""
+    if facts.measure not in ("deaths", "population", "rate"):
+        return
+    is_unborn = facts["heading"].map(lambda heading: heading.event in ("stillbirths", "perinatal"))
+    if True in is_unborn.values:
+        facts.columns["age"] = is_unborn.pair(facts["age"]).map(lambda pair: _BEFORE_BIRTH if pair[0] else pair[1])
+    facts.drop(facts["age"].where(lambda label: label == "") & facts.blank, "no figures")
+    unit = job.mapping.age_unit or unit
     if unit not in (None, *DAYS):
         raise job.error(f"{unit!r} is not a unit of age", "Set age_unit to days, weeks, months or years.")
-    first = {label: row for label, row in facts["age"].first(facts.rows).items() if label}
-    if unit is None and len(first) > 1 and all(map(str.isdigit, first)) and _has_population_by_age(layout, facts):
-        unit = "years"
-        job.say("The ages were read as years, since each has a population.")
+
+    def checked(label: Any) -> None:
+        if label == "" and facts.measure == "deaths":
+            raise job.error(
+                "the age is blank", "Say what it means, such as 'total', under [values.age] in a mapping file."
+            )
+        if label and isinstance(label, str) and parse_age(label) is None:
+            raise job.error(
+                f"{label[:60]!r} is not an age band",
+                "Translate it, as in '1-6 days', under [values.age] in a mapping file.",
+            )
+
+    facts.read(facts["age"], checked, "age")
+    first = {label: row for label, row in facts["age"].first(facts.rows).items() if label and isinstance(label, str)}
     # With no age of its own, a rate is the infant rate, but a count beside counts of children may be of any age.
     unsaid = [] if facts.measure == "rate" else ["total"]
-    ages = read_ages(job.file.name, [*first, *unsaid], unit=unit, rows=first)
-    for note in ages.notes:
-        job.say(note)
-    whole = INFANT if not unsaid or ages.bands["total"].is_infant else ages.bands["total"]
-    facts.columns["age"] = facts["age"].map(lambda label: ages.bands[label] if label else whole)
+    bands = _bands(job, facts, [*first, *unsaid], unit, first if facts.ledger.is_numbered else {})
+    whole = INFANT if not unsaid or bands["total"].is_infant else bands["total"]
+    _drop_wider_total(facts, bands)
+    facts.columns["age"] = facts["age"].map(
+        lambda label: label if isinstance(label, Band) else bands[label] if label else whole
+    )
 
     def is_wanted(band: Band, in_header: bool) -> bool:
         return band.is_infant or (facts.measure == "rate" and in_header and band[1:] in CHILD_RATES)
 
-    pairs = facts["age"].pair(facts["heading"].map(lambda heading: heading.age is not None))
+    pairs = facts["age"].pair(
+        facts["heading"].map(
+            lambda heading: bool(heading.per_births or (heading.age and (heading.mentions or heading.settled)))
+        )
+    )
     if older := list(dict.fromkeys(band.label for band, in_header in pairs.values if not is_wanted(band, in_header))):
         job.say(f"Figures that reach past the first birthday were skipped: {listed(older, 6)}.")
     facts.drop(~pairs.where(lambda pair: is_wanted(*pair)), "ages past the first birthday")
     unwanted = facts.blank | (facts.measure != "deaths")
-    facts.drop(facts["age"].where(lambda band: band.start is None) & unwanted, "unknown age")
+    facts.drop(facts["age"].where(lambda band: band.start is None and band != _BEFORE_BIRTH) & unwanted, "unknown age")
+
+
+def _bands(job: Job, facts: Facts, labels: list[str], unit: str | None, rows: dict[str, int]) -> dict[str, Band]:
+    singles = [int(label) for label in labels if label.isdigit()]
+    if unit is None and 80 <= max(singles, default=0) <= 125:
+        unit = "years"
+        job.say(f"The ages were read as years, since they run to {max(singles)}.")
+    try:
+        ages = read_ages(job.file.name, labels, unit=unit, rows=rows)
+    except InputError as error:
+        if "could be in" not in error.problem or "age" not in facts.references:
+            raise
+        choices = [
+            naming(f"the ages are in {name}", f"age_{name}={facts.references['age']}")
+            for name in ("years", "months", "days")
+        ]
+        raise job.ask(error.problem, "Give their unit, as in --column age_days=HEADER.", choices, error.row) from None
+    for note in ages.notes:
+        job.say(note)
+    return ages.bands
+
+
+def _drop_wider_total(facts: Facts, bands: dict[str, Band]) -> None:
+    """A download of the ages `0` and `Total` has everyone in its total."""
+    totals = {label for label in bands if (said := parse_age(label)) and said.form == "total"}
+    has_infants = any(band[1:] == INFANT[1:] for label, band in bands.items() if label not in totals)
+    if (
+        facts.measure == "rate"
+        or not has_infants
+        or any(is_infancy(each.age) for each in facts["heading"].values if each.event and each.mentions)
+    ):
+        return
+    whole, parts = facts["age"].where(totals.__contains__), facts["age"].where((bands.keys() - totals).__contains__)
+    if np.nansum(facts.values[whole]) > 3 * np.nansum(facts.values[parts]):
+        facts.drop(whole, "ages past the first birthday")
+
+
+def without_clashes(facts: Facts) -> list[Choice]:
+    """Leaving out the few places or years that have two values for a cell."""
+    keys = [
+        facts[name]
+        for name in ("source", "place", "period", "month_unknown", "sex", "subgroup", "age", "born", "cause")
+    ]
+    cells, values = groups_of(keys, len(facts)), facts.values
+    low, high = np.full(cells.max() + 1, np.inf), np.full(cells.max() + 1, -np.inf)
+    np.fmin.at(low, cells, values)
+    np.fmax.at(high, cells, values)
+    clashes, choices = (high > low)[cells], []
+    for role in ("place", "period"):
+        labels = [getattr(each, "label", each) for each in facts[role].take(clashes).values]
+        if role in facts.references and 0 < len(labels) <= min(4, len(facts[role].values) / 4):
+            where = tuple(f"{facts.references[role]}!={label}" for label in labels)
+            choices.append(Choice(f"{', '.join(labels)} can be left out", {"where": where}))
+    return choices

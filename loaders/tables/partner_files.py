@@ -22,11 +22,19 @@ _APART = "It gives no rates by itself, and no other file is plainly its partner.
 def is_partial(reading: Reading) -> bool:
     """Whether it is named only after its file, and has deaths without births or a denominator without deaths."""
     held = _held(reading)
-    return reading.source == reading.inputs[0].extract and bool(held) and not held >= {"births", "deaths"}
+    return (
+        not reading.branch
+        and reading.source == reading.inputs[0].extract
+        and bool(held)
+        and not held >= {"births", "deaths"}
+    )
 
 
-def join(readings: Sequence[Reading]) -> None:
-    """Rename the partial readings that complete each other: all of them, or else those with the same name."""
+def join(readings: Sequence[Reading], others: Sequence[Reading]) -> None:
+    """Rename the partial readings that complete each other: all of them, or else those with the same name.
+
+    Those of the `others` that came from the same files, such as their totals, follow them.
+    """
     if not _are_complementary(readings):
         return
     by_name = defaultdict(list)
@@ -36,14 +44,17 @@ def join(readings: Sequence[Reading]) -> None:
         if not _are_complementary(group) or _overlap(group):
             for reading in group:
                 reading.understood.append(_APART)
+                reading.assumed.append(_APART)
             continue
         source = _name(group)
         for reading in group:
-            reading.source = source
-            reading.understood.append(
+            for each in (reading, *others):
+                each.source = source if each.inputs == reading.inputs else each.source
+            reading.assumed.append(
                 f"The births and deaths of {len(group):,} files meet in the source {source!r}. "
                 "To revise one of them alone, give that as --source."
             )
+            reading.understood.append(reading.assumed[-1])
 
 
 def _held(reading: Reading) -> set[str]:

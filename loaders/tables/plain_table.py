@@ -1,4 +1,4 @@
-"""The plain table: births, deaths, infant population and published rates, long or wide. See docs/tables.md."""
+"""Any table of births, deaths, infant population or rates that is no known publisher's. See docs/tables.md."""
 
 from __future__ import annotations
 
@@ -21,12 +21,11 @@ def recognises(file: InputFile) -> bool:
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
-    from firstyear.loaders.tables.steps import load
-    from firstyear.loaders.tables.table_reading import Job
+    from firstyear.loaders.tables.several_tables import read_tables
 
     try:
-        return load(Job(file, with_mapping(options), read_mapping(options)))
+        return read_tables(file, with_mapping(options), read_mapping(options))
     except InputError as error:
         if not tabular.package(file) or options.column or error.row or "damaged" in error.problem:
             raise
-        raise InputError(error.file, error.problem, f"{error.remedy} {_IF_A_SURVEY}") from None
+        raise error.with_remedy(_IF_A_SURVEY) from None

@@ -7,38 +7,43 @@ import re
 from datetime import date
 
 from firstyear.loaders.labels.categories import UNKNOWN, is_total
+from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.periods import FIRST_YEAR, LAST_YEAR, Period, parse_month, parse_period
 from firstyear.loaders.labels.spelling import fold, plain
-from firstyear.loaders.tables import titles
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.facts import Facts
+from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.table_reading import Job
 
-_DATE = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?:[ t]00:00(?::00)?)?")
+_DATE = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?:[ t]00:00(?::00(?:\.0+)?)?(?:z|\+00:00| utc)?)?")
 _NAMED_MONTH = re.compile(r"([^\W\d]{3,})\.?[- ](\d\d)")
-_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})")
+_YEAR_LAST = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4})(?: (?:12:00:00 AM|0?0:00(?::00)?))?")
 _SHORT = re.compile(r"(\d{4}) ?[-/] ?(\d\d)")
 _QUARTER = re.compile(r"(\d{4} ?)?([qt][1-4]|(quarter|trimestre) [1-4]|[1-4]\w* (quarter|trimestre))( \d{4})?")
 
 
-def read_periods(job: Job, facts: Facts) -> None:
+def read_periods(job: Job, facts: Facts, context: Context, *, header: str) -> None:
     """Leaves `period` as Periods, and adds `month_unknown`."""
     year = job.options.year
     undated = facts["period"].values == [None] and year is None
-    if undated and facts["birth_year"].values == [None] and (year := titles.period_in(facts.sheet.header.title)):
-        job.say(f"The period is {year}, from the title. If it is not, give --year.")
+    if undated and facts["birth_year"].values == [None] and context.period:
+        year, where = context.period
+        job.assume(f"The period is {year}, from the {where}. If it is not, give --year.")
     elif undated:
         remedy = "Give --year, or name the column, as in --column year=A."
         if facts["birth_year"].values != [None]:
             remedy = "Deaths by year of birth need their year of death too: add that column, or give --year."
         raise job.error("no column gives the year", remedy)
+    elif year and any(facts["period"].values):
+        job.say("--year was used only where the table gives no period.")
     facts.columns["period"] = facts["period"].map(lambda label: year if label is None else label)
     for role in ("period", "month"):
         facts.drop(facts[role].where(lambda label: _QUARTER.fullmatch(plain(label or ""))), "quarters")
     facts.drop(facts["period"].where(lambda label: plain(label) in UNKNOWN), "unknown year")
-    periods = _periods(job, facts, _respelled(job, facts["period"]))
-    both = facts.read(periods.pair(facts["month"]), lambda pair, row: _with_month(job, pair[0], pair[1], row))
+    facts.drop(facts["period"].where(lambda label: not label or missing_flag(label)) & facts.blank, "no figures")
+    periods = _periods(job, facts, _respelled(job, facts["period"]), of_months=key_role(header) == "month")
+    both = facts.read(periods.pair(facts["month"]), lambda pair: _with_month(job, *pair), "month")
     facts.columns["period"] = both.map(lambda pair: pair[0])
     facts.columns["month_unknown"] = both.map(lambda pair: pair[1])
     unwanted = facts.blank | (facts.measure in ("rate", "population"))
@@ -48,19 +53,23 @@ def read_periods(job: Job, facts: Facts) -> None:
 def read_births(job: Job, facts: Facts) -> None:
     """Adds `born`: a Period, `all` or `unknown`."""
 
-    def born(labels: tuple[str | None, str | None], row: int) -> Period | str:
+    def born(labels: tuple[str | None, str | None]) -> Period | str:
         year, month = labels
         if whole := _month_of_date(month or "") or parse_period(month or ""):
             return whole
         if year is None and month and not is_total(month) and not _is_unknown(month):
-            raise job.error("the month of birth has no year", "Add a birth_year column, or write it as 2015-03.", row)
+            raise job.error(
+                "the month of birth has no year", "Name the column that has it, with --column birth_year=HEADER."
+            )
         if _is_unknown(year or month or ""):
             return "unknown"
         if not year or is_total(year):
             return "all"
         if (period := parse_period(year)) is None or not (period.is_year or period.is_month):
-            raise job.error(f"{year!r} is not a year of birth", "Write one year, or 'unknown' or 'total'.", row)
-        period, month_unknown = _with_month(job, period, month, row)
+            raise job.error(
+                f"{year!r} is not a year of birth", "Translate it under [values.birth_year] in a mapping file."
+            )
+        period, month_unknown = _with_month(job, period, month)
         return "unknown" if month_unknown else period
 
     facts.columns["born"] = facts.read(facts["birth_year"].pair(facts["birth_month"]), born)
@@ -102,24 +111,26 @@ def _full_year(year: int) -> int:
     return year + (2000 if 2000 + year <= date.today().year else 1900)
 
 
-def _periods(job: Job, facts: Facts, labels: Column[str]) -> Column[Period]:
+def _periods(job: Job, facts: Facts, labels: Column[str], *, of_months: bool) -> Column[Period]:
+    """Dates stand for their years if they all fall on the year's first, middle or last day."""
     dates = {label: month for label in labels.values if (month := _month_of_date(label))}
-    years = {month.start.month for month in dates.values()} in ({1}, {12}) and len(dates) > 1
+    months = {month.start.month for month in dates.values()}
+    years = not of_months and (months in ({1}, {12}) or (months in ({6}, {7}) and len(dates) > 1))
     if dates:
         job.say(f"Dates such as {next(iter(dates))!r} were taken for their whole {'year' if years else 'month'}.")
     short_runs = _short_runs(job, labels.first(facts.rows))
 
-    def period(label: str, row: int) -> Period:
+    def period(label: str) -> Period:
         if label in dates:
             return Period.year(dates[label].start.year) if years else dates[label]
         if found := parse_period(label, short_runs=short_runs):
             return found
-        remedy = "Write it as 2015, 2015-03 or 1956-1959."
+        remedy = "Translate it, as in 2015, 2015-03 or 1956-1959, under [values.year] in a mapping file."
         if re.fullmatch(r"\d{5}", label):
             remedy = "If its last digit is a footnote, set footnote_digits = true in a mapping file."
-        raise job.error(f"{label[:60]!r} is not a year or period" if label else "the year is blank", remedy, row)
+        raise job.error(f"{label[:60]!r} is not a year or period" if label else "the year is blank", remedy)
 
-    return facts.read(labels, period)
+    return facts.read(labels, period, "period")
 
 
 def _short_runs(job: Job, first_rows: dict[str, int]) -> bool:
@@ -131,13 +142,19 @@ def _short_runs(job: Job, first_rows: dict[str, int]) -> bool:
     if any(not 1 <= end <= 12 for _, end in short.values()):
         job.say(f"Periods such as {example!r} were read as runs of whole calendar years.")
         return True
+    if (
+        len({year for year, _ in short.values()}) == len(short) > 2
+        and len({(end - year) % 100 for year, end in short.values()}) == 1
+    ):
+        job.say(f"Periods such as {example!r} were read as runs of years, since they are all as long.")
+        return True
     if len({year for year, _ in short.values()}) == len(short):
-        remedy = "Write a run of years as 2001-2003, and a month as 2001M03."
+        remedy = "Under [values.year] in a mapping file, give a run of years as 2001-2003, and a month as 2001M03."
         raise job.error(f"{example!r} could be a month or a run of years", remedy, first_rows[example])
     return False
 
 
-def _with_month(job: Job, period: Period, label: str | None, row: int) -> tuple[Period, bool]:
+def _with_month(job: Job, period: Period, label: str | None) -> tuple[Period, bool]:
     """The period, and whether it is the part of a year whose month is not known."""
     if label == "":
         job.say("Rows with a blank month were taken for the whole year.")
@@ -146,10 +163,11 @@ def _with_month(job: Job, period: Period, label: str | None, row: int) -> tuple[
     named = _month_of_date(label) or parse_period(label)
     month = named.start.month if named and named.is_month else parse_month(label)
     if month is None and not _is_unknown(label):
-        raise job.error(f"{label[:60]!r} is not a month", "Write 1 to 12, its name, 'unknown' or 'total'.", row)
+        raise job.error(
+            f"{label[:60]!r} is not a month",
+            "Translate it, as in 3 or 'unknown', under [values.month] in a mapping file.",
+        )
     found = Period.month(period.start.year, month) if month else period
     if not (period.is_year or (month and period == found)) or named not in (None, found):
-        raise job.error(
-            f"the month {label!r} does not fit the period {period.label}", "Give months with one year.", row
-        )
+        raise job.error(f"the month {label!r} does not fit the period {period.label}", "Months need a single year.")
     return found, month is None

@@ -108,7 +108,7 @@ def test_months_as_spreadsheets_write_them(load, months):
     ("table", "message"),
     [
         ("Maternal deaths\n\nyear,deaths\n2019,5", "may not be those of infants"),
-        ("Fetal deaths by region\nRegion,2019,2020\nNorth,5,6", "nothing says"),
+        ("Maternal deaths by region\nRegion,2019,2020\nNorth,5,6", "nothing says"),
         ("Births, year ending March 2019\n\nplace,births\nNorth,5", "no column gives the year"),
         ("year,births,deaths,deaths of babies\n2019,1000,900,4", "of all ages"),
         ("year,quarter,births\n2020,1,100", "quarters"),

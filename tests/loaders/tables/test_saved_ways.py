@@ -66,7 +66,8 @@ def test_workbook(load, refusal, tmp_path):
     shifted = [[], *([None, *row] for row in TABLE)]
     assert figures(load(workbook(tmp_path / "one.dat", Notes=[["About these data"]], Data=shifted))) == EXPECTED
     two = workbook(tmp_path / "two.xlsx", Old=[["year", "births"], [2015, -1]], New=TABLE)
-    assert "--sheet one of: 'Old', 'New'" in refusal(two)
+    assert figures(load(two)) == EXPECTED
+    assert "'Old' was not loaded, since the count of births" in load(two).reading.findings[0].message
     assert "no sheet 'Newer'" in refusal(two, sheet="Newer")
     assert "row 2" in refusal(two, sheet="Old")
     assert figures(load(two, sheet="new")) == EXPECTED

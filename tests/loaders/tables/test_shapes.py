@@ -51,13 +51,14 @@ def test_synonyms(load, header):
 
 @pytest.mark.parametrize(
     "header",
-    ["stillbirths", "maternal deaths", "crude birth rate", "births per 1000", "fetal deaths", "perinatal mortality",
+    ["maternal deaths", "crude birth rate", "births per 1000",
      "% of deaths", "deaths (%)", "imr change", "rural imr", "child mortality", "deaths per 1000 population"],
 )  # fmt: skip
 def test_a_column_of_something_else_is_ignored_and_named(load, header):
     loaded = load(f"year,births,{header}\n2015,1000,7")
     assert set(loaded.reading.tables) == {"births", "place_names"}
     assert f"Ignored columns: {header!r}" in loaded.said
+    assert [finding.rule for finding in loaded.reading.findings] == ["figures_left_out"]
 
 
 def test_no_place_is_said(load):
@@ -105,7 +106,7 @@ def test_years_across_with_an_indicator_column(load):
     assert loaded.rows("births", "place", "period", "births") == {("Northia", "2014", 1000), ("Northia", "2015", 1100)}
     assert loaded.rows("deaths", "period", "deaths", "flag") == {("2014", 7, None), ("2015", None, "missing")}
     assert loaded.rows("published_rates", "indicator", "rate") == {("imr", 7)}
-    assert loaded.reading.skipped == {"other indicators": 1, "totals over places": 1}
+    assert loaded.reading.skipped == {"other indicators": 1}
 
 
 def test_births_among_the_ages(load):
@@ -201,7 +202,6 @@ def test_titles_notes_totals_and_merged_cells(load):
     assert loaded.rows("place_names", "place", "region") == {("Hill", "North"), ("Dale", "North"), ("Bay", "South")}
     assert loaded.reading.skipped == {
         "totals over years": 1,
-        "totals over places": 1,
         "the header again": 1,
         "notes, or no figures": 2,
     }

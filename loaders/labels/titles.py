@@ -1,0 +1,104 @@
+"""What a title, a sheet's name or a file's name says of figures whose headers do not say it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+
+from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.headings import BY, EVENTS, Heading, Text, group_words, is_infancy, span_of
+from firstyear.loaders.labels.key_headers import roles_in
+from firstyear.loaders.labels.periods import MONTHS, parse_period
+from firstyear.loaders.labels.spelling import fold, plain
+
+_WRITTEN_AGE = re.compile(
+    r"(?:\b(?:under|less than|below|unter|menor(?:es)? de|moins d[e']) ?|< ?)(?:\d+|one|un|um|einem) "
+    r"(?:hours?|days?|weeks?|months?|years?|anos?|dias|ans?|jours|jahr|tagen|ar)\b|\b0 ?- ?(?:6|27|28|364) days\b"
+)
+_PART_OF_YEAR = re.compile(
+    r"\b(q[1-4]|quarter|half|semest\w+|trimest\w+|week \d+|end(ing|ed)|fiscal|financial|since|born|cohort|base)\b"
+)
+_ASIDE = re.compile(r"\b(?:exclud\w+|includ\w+|notes?|sources?|fuente|fonte|quelle)\b")
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A title is prose, so its unknown words do no harm. Those that turn it to another subject do."""
+
+    events: frozenset[str]
+    forms: frozenset[str]
+    ages: tuple[str, ...]  # One label for each span.
+    sex: str | None
+    units: Heading
+    other: str | None
+    linked: bool
+
+    @property
+    def age(self) -> str | None:
+        return self.ages[0] if len(self.ages) == 1 else None
+
+    @property
+    def speaks_of_infants(self) -> bool:
+        return any(map(is_infancy, self.ages))
+
+
+@lru_cache(maxsize=256)
+def subject_of(*lines: str) -> Subject:
+    text = Text(" ; ".join(_ASIDE.split(vocabulary.words_of(line))[0] for line in lines))
+    units = text.cut_units()
+    whole = text.left
+    text.left = " ; ".join(map(_before_breakdown, whole.split(" ; ")))
+    other = (
+        units.other or text.cut_other() or next(iter(text.cut(group_words() - {"resident", "residents", "land"})), None)
+    )
+    sexes, measures = text.cut_sexes(), text.cut_measures()
+    is_count = bool(text.cut(vocabulary.QUALIFIERS["count"] - {"no", "n", "nr"}))
+    children = text.cut(vocabulary.QUALIFIERS["child"])
+    text.left = whole
+    ages = {span_of(age): age for age in (*text.cut(_WRITTEN_AGE), *text.cut_named_ages()) if span_of(age)}
+    events = measures & set(EVENTS) | ({"deaths"} if "mortality" in measures else set())
+    if len(events) == 2 and "deaths" in events and events & {"stillbirths", "perinatal"} and not ages:
+        events -= {"deaths"}
+    if children and "deaths" in events and not ages:
+        other = other or children[0]
+    forms = measures & {"rate", "mortality"} | ({"count"} if is_count else set()) | ({units.form} - {None})
+    return Subject(
+        frozenset(events),
+        frozenset(forms),  # type: ignore[arg-type]
+        tuple(ages.values()),
+        sexes.pop() if sexes in ({"male"}, {"female"}) and "sex" not in roles_in(whole) else None,
+        units,
+        other,
+        bool(text.cut(vocabulary.QUALIFIERS["linked"])),
+    )
+
+
+def _before_breakdown(line: str) -> str:
+    """`Births` of `Births by maternal age`. A sex after the breakdown still narrows it."""
+    subject, *rest = BY.split(line, 1)
+    sexes = Text(rest[0]).cut_sexes() if rest else set()
+    return " ".join([subject, *sexes])
+
+
+def period_in(lines: list[str]) -> str | None:
+    """The one year, or run of years, that a title names."""
+    aside = (
+        r"\b(?:notes?|sources?|publi\w+|released?|updated|extracted|edition|yearbook|stand|copyright|downloaded)\b|©"
+    )
+    subject = " ".join(re.split(aside, fold(line))[0] for line in lines)
+    found = re.findall(r"(?<![\w/.-])\d{4}(?: ?(?:-|to) ?\d{4})?(?![\w/-]|\.\d)", re.sub(r"per \d+", "", subject))
+    found = [label for label in found if parse_period(label)]
+    in_part = {word for word in MONTHS.keys() & plain(subject).split() if len(word) > 3 or word == "may"}
+    return found[0] if len(set(found)) == 1 and not in_part and not _PART_OF_YEAR.search(subject) else None
+
+
+def year_in_name(name: str) -> str | None:
+    """The one year in a file's or sheet's name, unless it is part of a date or a run."""
+    numbers = re.findall(r"\d+", name)
+    years = [number for number in numbers if re.fullmatch(r"(18|19|20)\d\d", number)]
+    dated = (
+        re.search(r"\d{4}[-_. ]\d\d|\d\d[-_. ]\d{4}", name)
+        or period_in([f"{re.sub(r'[^A-Za-z]+', ' ', name)} 2000"]) is None
+    )
+    return years[0] if len(years) == 1 and not dated else None

@@ -1,0 +1,89 @@
+"""A sheet's cells as columns, and what kind of thing each cell holds."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count, islice, zip_longest
+
+import numpy as np
+
+from firstyear.loaders.labels.numbers import is_number, missing_flag, with_limits
+from firstyear.loaders.tables.column import Column
+
+BLANK, NUMBER, MARK, TEXT = range(4)
+_CELLS_AT_ONCE = 4000  # Few enough rows that they die young, and the garbage collector never walks them.
+
+
+def kind_of(cell: str) -> int:
+    if not cell:
+        return BLANK
+    if (cell[0] != "-" and is_number(cell)) or with_limits(cell):
+        return NUMBER
+    return MARK if len(cell) < 30 and missing_flag(cell) else NUMBER if cell[0] == "-" and is_number(cell) else TEXT
+
+
+def letter(column: int) -> str:
+    """A, B, ... AA, as a spreadsheet calls the columns."""
+    before, last = divmod(column, 26)
+    return (letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+@dataclass
+class Sheet:
+    name: str
+    columns: list[Column[str]]  # As many as the longest row has cells.
+    lengths: np.ndarray  # Each row's number of cells.
+    first_row: int = 1  # In the file.
+    _kinds: dict[int, np.ndarray] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return len(self.lengths)
+
+    def row(self, position: int) -> list[str]:
+        return [column.at(position) for column in self.columns]
+
+    def text(self, position: int) -> str:
+        return " ".join(filter(None, self.row(position)))
+
+    def kinds(self, column: int) -> np.ndarray:
+        if column not in self._kinds:
+            self._kinds[column] = self.columns[column].array(kind_of, np.int8)
+        return self._kinds[column]
+
+    def count(self, columns: Iterable[int], *kinds: int) -> np.ndarray:
+        """For each row, how many of these columns hold a cell of these kinds; with none, how many are filled."""
+        found = np.zeros(self.size, np.int32)
+        for column in columns:
+            for kind in kinds:
+                found += self.kinds(column) == kind
+            if not kinds:
+                found += self.columns[column].where(bool)
+        return found
+
+    def part(self, start: int, stop: int) -> Sheet:
+        rows = np.arange(start, min(stop, self.size))
+        kinds = {column: each[start:stop] for column, each in self._kinds.items()}
+        columns = [column.take(rows) for column in self.columns]
+        return Sheet(self.name, columns, self.lengths[start:stop], self.first_row + start, kinds)
+
+
+def read_sheet(name: str, rows: Iterator[list[str]]) -> Sheet:
+    indexes: list[dict[str, int]] = []
+    codes: list[list[np.ndarray]] = []
+    lengths: list[int] = []
+    width = 1
+    while chunk := list(islice(rows, max(_CELLS_AT_ONCE // width, 50) if lengths else 50)):
+        cells = list(zip_longest(*chunk, fillvalue=""))
+        width = max(width, len(cells))
+        cells += [("",) * len(chunk)] * (width - len(cells))
+        while len(indexes) < width:
+            indexes.append(defaultdict(count().__next__))
+            codes.append([np.full(len(lengths), indexes[-1][""] if lengths else 0, np.int32)])
+        for index, parts, column in zip(indexes, codes, cells, strict=True):
+            parts.append(np.fromiter(map(index.__getitem__, column), np.int32, len(chunk)))
+        lengths += map(len, chunk)
+    columns = [Column([*index], np.concatenate(parts)) for index, parts in zip(indexes, codes, strict=True)]
+    return Sheet(name, columns, np.array(lengths, np.int32))

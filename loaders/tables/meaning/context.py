@@ -1,0 +1,76 @@
+"""What surrounds the cells: the title, columns with one label, the sheet's name and the file's."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from firstyear.loaders.labels import titles
+from firstyear.loaders.labels.groups import dimensions_in
+from firstyear.loaders.labels.headings import Heading
+from firstyear.loaders.labels.key_headers import roles_in
+from firstyear.loaders.labels.titles import Subject, subject_of
+from firstyear.loaders.labels.vocabulary import starts_note
+from firstyear.loaders.places.mentions import place_in_name, place_in_title
+
+TITLE = "title"
+
+
+@dataclass
+class Context:
+    title: list[str]
+    sheet: str
+    name: str
+    remarks: list[str]  # The labels of columns that have only one, and no role.
+
+    def __post_init__(self) -> None:
+        self.title = [line for line in self.title if not starts_note(line) and len(line) < 300][:40]
+
+    @cached_property
+    def subjects(self) -> list[tuple[Subject, str]]:
+        """Each with where it stands, the nearest to the figures first."""
+        found = (
+            (subject_of(*filter(_is_telling, self.title)), TITLE),
+            (subject_of(*(text for text in self.remarks if subject_of(text).events)), "table's other columns"),
+            (subject_of(self.sheet), "sheet's name"),
+            (subject_of(self.name), "file's name"),
+        )
+        return list(found)
+
+    @property
+    def units(self) -> Heading:
+        return self.subjects[0][0].units
+
+    @cached_property
+    def roles(self) -> list[str]:
+        """The keys that the title names, as in `Deaths by cause and region`."""
+        return roles_in(" ; ".join(self.title))
+
+    @cached_property
+    def dimensions(self) -> tuple[str, ...]:
+        return dimensions_in(" ; ".join(self.title)) or dimensions_in(self.name)
+
+    @cached_property
+    def place(self) -> tuple[str, str] | None:
+        """With where it stands."""
+        found = (
+            (place_in_title(self.title), TITLE),
+            (place_in_name(self.sheet), "sheet's name"),
+            (place_in_name(self.name), "file's name"),
+        )
+        return next(((place, where) for place, where in found if place), None)
+
+    @cached_property
+    def period(self) -> tuple[str, str] | None:
+        """A title that names several years, or part of one, is not overruled by a name."""
+        if period := titles.period_in(self.title):
+            return period, TITLE
+        for name, where in ((self.sheet, "sheet's name"), (self.name, "file's name")):
+            if (year := titles.year_in_name(name)) and titles.period_in([*self.title, year]):
+                return year, where
+        return None
+
+
+def _is_telling(line: str) -> bool:
+    said = subject_of(line)
+    return bool(said.events or said.forms or said.ages or said.sex or said.units.scale)

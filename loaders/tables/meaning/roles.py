@@ -1,0 +1,360 @@
+"""Each dimension's role: from its labels and its header, and from whether the cells can be told apart without it."""
+
+from __future__ import annotations
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.categories import is_total
+from firstyear.loaders.labels.groups import BANDED, dimension_of
+from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.labels.key_headers import hinted_role, key_role
+from firstyear.loaders.labels.periods import parse_period
+from firstyear.loaders.labels.spelling import plain
+from firstyear.loaders.tables import evidence, told
+from firstyear.loaders.tables.column import Column, count_of, groups_of
+from firstyear.loaders.tables.cube import Cube, Dimension
+from firstyear.loaders.tables.meaning.context import Context
+from firstyear.loaders.tables.table_reading import Job, listed, naming
+
+TOLD, HEADER, LABELS, HINT, ELIMINATION = (
+    "as told",
+    "by its header",
+    "by its labels",
+    "by a word of its header",
+    "by elimination",
+)
+_SEVERAL = ("measure", "subgroup", "flag")
+_OF_THE_FILE = re.compile(r"modif|updat|releas|extract|publi|load|creat|revis|version|actualiz")
+
+
+@dataclass
+class Found:
+    dimension: Dimension
+    role: str | None
+    how: str
+
+    @property
+    def is_certain(self) -> bool:
+        return self.how in (TOLD, HEADER)
+
+    @property
+    def size(self) -> int:
+        return len(self.dimension.labels.values)
+
+
+@dataclass
+class Roles:
+    found: list[Found] = field(default_factory=list)
+
+    def all(self, role: str | None) -> list[Dimension]:
+        return [each.dimension for each in self.found if each.role == role]
+
+    def one(self, role: str) -> Dimension | None:
+        return next(iter(self.all(role)), None)
+
+    def move(self, old: str, new: str | None) -> None:
+        for each in self.found:
+            each.role = new if each.role == old else each.role
+
+    @property
+    def keys(self) -> list[Dimension]:
+        """Those that tell apart the cells of one series."""
+        return [each.dimension for each in self.found if each.role not in (None, "ignore", "flag", "measure")]
+
+    @property
+    def are_documented(self) -> bool:
+        """Whether headers alone gave the roles, as in the plain table. A name for the place changes nothing."""
+        return all(each.is_certain or each.role in (None, "place", "code", "period") for each in self.found)
+
+
+def assign(job: Job, cube: Cube, context: Context) -> Roles:
+    roles = Roles([evident(dimension) for dimension in cube.dimensions])
+    _thin_measures(roles, len(cube))
+    _choose_places(job, cube, roles)
+    by_role = defaultdict(list)
+    for each in roles.found:
+        by_role[each.role].append(each)
+    for role, rivals in by_role.items():
+        if role not in (None, "ignore", *_SEVERAL) and len(rivals) > 1:
+            _choose(job, cube, role or "", rivals)
+    for each in by_role["subgroup"]:
+        labels = each.dimension.labels.values
+        if not each.is_certain and (len(labels) > 1 or not evidence.parts_of(labels)):
+            each.role = (
+                None if each.dimension.letter or len(labels) == 1 else each.role
+            )  # Until it proves to be needed.
+    _give_the_rest(job, cube, context, roles)
+    return roles
+
+
+def evident(dimension: Dimension) -> Found:
+    if dimension.role:
+        return Found(dimension, dimension.role, TOLD)
+    name, labels = dimension.name, dimension.labels.values
+    headed = told.role_named(name) if name else None
+    if not any(labels):
+        return Found(dimension, headed if headed in ("period", "subgroup") else None, HEADER)
+    if headed in ("place", "region") and _is_residence(labels):
+        return Found(dimension, "subgroup", HEADER)
+    if headed in ("place", "region", "source", "flag", "cause", "sex", "ignore", "birth_year", "birth_month"):
+        return Found(dimension, headed, HEADER)
+    shown = evidence.role_from_labels(labels)
+    if headed:
+        overrules = {
+            "period": shown == "month",
+            "measure": shown in ("place", "period", "month", "cause", "subgroup")
+            and not any(map(evidence.says_what, labels[:1000])),
+            "subgroup": shown in ("measure", "age") and not dimension_of(name),
+            "code": shown == "measure",
+        }
+        if headed == "age" and any(parse_heading(label).event for label in labels[:1000] if not evidence.is_age(label)):
+            return Found(dimension, "measure", HEADER)  # `Live births` or `Stillbirths` among the ages.
+        return Found(dimension, shown, LABELS) if overrules.get(headed) else Found(dimension, headed, HEADER)
+    hint = hinted_role(name) if name else None
+    if dimension_of(name) or hint in ("subgroup", "cause"):
+        return Found(dimension, "cause" if hint == "cause" else "subgroup", HINT)
+    if shown == "period" and _OF_THE_FILE.search(plain(name)):
+        return Found(dimension, None, LABELS)
+    if shown:
+        return Found(dimension, hint if hint == f"birth_{'year' if shown == 'period' else shown}" else shown, LABELS)
+    parts = evidence.parts_of(labels)
+    are_levels = sum(bool(key_role(label)) for label in parts) > len(parts) / 4  # Country, Region, County...
+    if (hint in ("place", "region", "code") and not are_levels) or (
+        hint == "age" and parts and all(map(evidence.is_age, parts))
+    ):
+        return Found(dimension, "place" if hint == "region" else hint, HINT)
+    return Found(dimension, None, LABELS)
+
+
+def _is_residence(labels: list[str]) -> bool:
+    """Whether a column headed like a place, such as `Area`, holds only urban and rural."""
+    names = set(map(plain, evidence.parts_of(labels)))
+    return bool(names) and names <= vocabulary.RESIDENCES
+
+
+def _determines(first: Dimension, second: Dimension) -> bool:
+    return count_of([first.labels, second.labels], len(first.labels)) == len(first.labels.values)
+
+
+def _thin_measures(roles: Roles, size: int) -> None:
+    """A topic or a code beside the indicator's name adds nothing to it, and a variant beside it is no indicator."""
+    measures = [each for each in roles.found if each.role == "measure"]
+
+    def events(each: Found) -> int:
+        said = map(parse_heading, each.dimension.labels.values[:2000])
+        return max(
+            (bool(one.event or (one.form and one.age)) * (1 + one.is_clear + bool(one.age)) for one in said), default=0
+        )
+
+    best = max(measures, key=lambda each: (events(each), each.is_certain), default=None)
+    for each in measures:
+        if each is best or each.how == TOLD or best is None or not events(best):
+            continue
+        labels = [label for label in each.dimension.labels.values[:2000] if label]
+        said = list(map(parse_heading, labels))
+        is_unit = key_role(each.dimension.name) == "unit"
+        if not is_unit and not any(one.is_clear or one.other or one.says_what for one in said):
+            each.role = None if events(best) == 3 or evidence.is_code(labels) else each.role
+        elif (
+            not each.is_certain
+            and events(each)
+            and not any(one.per or one.scale or one.form == "count" for one in said)
+        ):
+            each.role = None if _determines(best.dimension, each.dimension) else each.role
+
+
+def _choose_places(job: Job, cube: Cube, roles: Roles) -> None:
+    """Of several columns of places, the finest names are the place, and the next wider its region."""
+    rivals = [each for each in roles.found if each.role == "place"]
+    if len(rivals) < 2:
+        return
+
+    def level(each: Found) -> int:
+        name = plain(each.dimension.name).removesuffix(" name")
+        return next((at for at, names in enumerate(vocabulary.LEVELS) if name in names), -1)
+
+    are_levels = len({level(each) for each in rivals} - {-1}) == len(rivals)
+    codes = [each for each in rivals if evidence.is_code(each.dimension.labels.values) and not are_levels]
+    names = [each for each in rivals if not any(each is code for code in codes)] or rivals
+    rivals.sort(
+        key=lambda each: (
+            each.how == TOLD,
+            any(each is name for name in names),
+            level(each) * are_levels,
+            each.size,
+            plain(each.dimension.name) == "place",
+            each.is_certain,
+        ),
+        reverse=True,
+    )
+    place, *others = rivals
+    for each in others:
+        is_alike = each.size == place.size and _determines(place.dimension, each.dimension)
+        if any(each is code for code in codes) and each.size >= place.size:
+            each.role = "code"
+        elif place.how == TOLD or (is_alike and not are_levels):
+            if (
+                each.how == place.how == HEADER
+                and plain(place.dimension.name) != "place"
+                and each.dimension.letter
+                and _differ(place, each)
+            ):
+                raise _which(job, cube, "place", [place, each])
+            each.role = None
+        else:
+            is_wider = are_levels or (
+                each.size < place.size and (each.is_certain or _determines(place.dimension, each.dimension))
+            )
+            each.role = "region" if is_wider and not roles.one("region") else None
+
+
+def _differ(first: Found, second: Found) -> bool:
+    def read(label: str) -> object:
+        return parse_period(label) or plain(label)
+
+    return any(read(one) != read(other) for one, other in first.dimension.labels.pair(second.dimension.labels).values)
+
+
+def _choose(job: Job, cube: Cube, role: str, rivals: list[Found]) -> None:
+    def merit(each: Found) -> tuple[bool, ...]:
+        labels = each.dimension.labels.values
+        is_shown = role not in ("period", "month", "sex") or evidence.role_from_labels(labels) == role
+        return each.how == TOLD, any(labels), bool(each.dimension.letter), is_shown, each.is_certain
+
+    best = [each for each in rivals if merit(each) == max(map(merit, rivals))]
+    if len(best) > 1 and best[0].how == TOLD:
+        raise job.error(
+            f"two columns were named as the {role}: {listed([each.dimension.name for each in best])}", "Name only one."
+        )
+    best.sort(
+        key=lambda each: (
+            plain(each.dimension.name) != role or role == "period",
+            evidence.is_code(each.dimension.labels.values),
+            -each.size,
+        )
+    )
+    chosen = best[0]
+    if role not in ("code", "date", "region", "cause") and (plain(chosen.dimension.name) != role or role == "period"):
+        unlike = [
+            each
+            for each in best[1:]
+            if _differ(chosen, each) and (role == "period" or not _determines(chosen.dimension, each.dimension))
+        ]
+        if unlike and (chosen.is_certain or role == "period"):
+            raise _which(job, cube, role, [chosen, *unlike])
+    for each in rivals:
+        each.role = role if each is chosen else None
+
+
+def _which(job: Job, cube: Cube, role: str, rivals: list[Found]) -> Exception:
+    names, references = (
+        [each.dimension.name for each in rivals],
+        [told.reference(cube, each.dimension) for each in rivals],
+    )
+    choices = [
+        naming(f"{name!r} is the {role}", f"{role}={reference}")
+        for name, reference in zip(names, references, strict=True)
+    ]
+    return job.ask(
+        f"several columns could be the {role}: {listed(names)}",
+        f"Say which, as in --column {role}={rivals[-1].dimension.letter}.",
+        choices,
+    )
+
+
+def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None:
+    """A dimension without which many cells would be one is a place or a subgroup. Any other only describes them."""
+    size = len(cube)
+    unknown = sorted(
+        (each for each in roles.found if each.role in (None, "flag") and each.how != TOLD),
+        key=lambda each: (
+            evidence.is_code(each.dimension.labels.values) and not dimension_of(each.dimension.name),
+            each.size,
+        ),
+    )
+    for each in unknown:
+        parts = evidence.parts_of(each.dimension.labels.values)
+        is_lone_name = (
+            each.size == 1 and not each.dimension.name and parts and not _has_place(roles) and not context.place
+        )
+        if not (is_lone_name and parts[0][0].isupper()):
+            known = [_meant(one) for one in roles.found if one.role not in (None, "ignore", "flag")]
+            if each.size == 1:
+                continue
+            cells = groups_of(known, size)
+            before = int(cells.max()) + 1
+            if before == size:
+                continue
+            after, with_values = count_of([*known, each.dimension.labels], size), count_of([*known, cube.values], size)
+            is_shared = np.bincount(cells)[cells] > 1
+            is_few = is_shared.mean() < 0.3 and each.how != HINT and each.size > 6
+            if (
+                after == before
+                or is_few
+                or (with_values == before and each.how != HINT)
+                or each.size > max(20, 3 * np.bincount(cells).max())
+            ):
+                continue
+        each.role, each.how = (
+            _role_by_elimination(job, cube, context, roles, each),
+            each.how if each.how == HINT else ELIMINATION,
+        )
+
+
+def _meant(found: Found) -> Column[Any]:
+    """Two labels of a measure may mean the same, once the names have been taken out of them."""
+    dimension = found.dimension
+    if found.role != "measure":
+        return dimension.labels
+    return dimension.labels.map(lambda label: dimension.meanings.get(label) or label)
+
+
+def _has_place(roles: Roles) -> bool:
+    return any(roles.one(role) for role in ("place", "code", "region"))
+
+
+def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, each: Found) -> str:
+    dimension = each.dimension
+    labels, parts = dimension.labels.values, evidence.parts_of(dimension.labels.values)
+    if (each.how == HINT and hinted_role(dimension.name) not in ("place", "region")) or evidence.role_from_labels(
+        labels
+    ) == "subgroup":
+        return "subgroup"
+    if sum(map(evidence.says_what, parts)) > len(parts) / 2:
+        return "measure"
+    if not dimension.name and "cause" in context.roles and not roles.one("cause"):
+        return "cause"
+    used = {dimension_of(one.name) for one in cube.dimensions}
+    fitting = (name for name in context.dimensions if name not in BANDED or any(map(str.isdigit, "".join(parts))))
+    if (
+        not dimension.name
+        and len(unused := [name for name in fitting if name not in used]) == 1
+        and (_has_place(roles) or not {"place", "region"} & set(context.roles))
+    ):
+        each.dimension = replace(dimension, name=unused[0])
+        return "subgroup"
+    if roles.one("place") or roles.one("code") or job.options.place or ("" in labels and not dimension.letter):
+        return "subgroup"
+    are_names = all(not label[0].islower() and not label.isdigit() and not evidence.is_age(label) for label in parts)
+    is_titled = {"place", "region"} & set(context.roles)
+    if are_names and (
+        not dimension.name or len(parts) >= 8 or is_titled or plain(dimension.name) in ("name", "nombre", "nome", "nom")
+    ):
+        return "place"
+    if roles.one("region") or any(map(is_total, labels)) or not (reference := told.reference(cube, dimension)):
+        return "subgroup"
+    what = repr(dimension.name) if dimension.name else f"column {dimension.letter}"
+    remedy = f"Give it a role, as in --column subgroup={dimension.letter or reference}; or place."
+    choices = [
+        naming("they are places", f"place={reference}"),
+        naming("they are groups within a place", f"subgroup={reference}"),
+    ]
+    raise job.ask(
+        f"{what} tells the rows apart, but nothing says what its labels are: {listed(parts, 4)}", remedy, choices
+    )

@@ -1,0 +1,194 @@
+"""Figures that cannot be what they were taken for stop the load."""
+
+from __future__ import annotations
+
+from datetime import date
+
+import numpy as np
+
+from firstyear.loaders.labels.ages import INFANT
+from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.places import gazetteer
+from firstyear.loaders.tables.column import Column, groups_of
+from firstyear.loaders.tables.cube import Cube
+from firstyear.loaders.tables.facts import Facts
+from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.table_reading import Job, listed, naming
+from firstyear.warehouse.errors import Choice
+
+_BASE_REMEDY = "Give their base, as in --column 'imr per 100=HEADER', or set rates_per in a mapping file."
+_NEAR_THE_BIRTHS = 0.6  # No population has lost this share of its infants.
+
+
+def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series]) -> None:
+    """`found` are the series that the measures hold."""
+    measures = {name: facts for name, facts in measures.items() if len(facts)}
+    for name, facts in measures.items():
+        own = [series for series in found if series.heading.measure == name]
+        if name == "rate":
+            _check_rates(job, cube, facts, own)
+        elif name != "population":
+            _check_counts(job, facts, own, has_births="births" in measures and name != "births")
+    if "births" in measures and "deaths" in measures:
+        _check_against_births(
+            job,
+            cube,
+            measures["births"],
+            measures["deaths"],
+            [each for each in found if each.heading.measure == "deaths"],
+        )
+
+
+def is_everyone(measures: dict[str, Facts]) -> bool:
+    """Infants are about as many as a year's births. A column headed `population` is often everyone."""
+    population, births, deaths = (measures.get(name) for name in ("population", "births", "deaths"))
+    if population and births:
+        monthly = all(period.is_month for period in births["period"].values)
+        return largest(population) > 5 * largest(births) * (12 if monthly else 1) > 0
+    is_unsaid = population and not any(heading.age or heading.settled for heading in population["heading"].values)
+    return bool(is_unsaid and population and deaths and 100 < largest(deaths) < largest(population) / 2000)
+
+
+def largest(facts: Facts) -> float:
+    return float(np.nanmax(_scaled(facts), initial=0))
+
+
+def _scaled(facts: Facts) -> np.ndarray:
+    return facts.values * facts["heading"].array(lambda heading: heading.scale or 1, float)
+
+
+def as_roles(found: list[Series], role: str) -> tuple[str, ...]:
+    """The --column entries that say so of these series."""
+    if all(series.column for series in found) and len(found) <= 8:
+        return tuple(f"{role}={series.column}" for series in found)
+    return (f"{role}=*",)
+
+
+def _as_rates(found: list[Series], bases: tuple[int, ...]) -> list[Choice]:
+    what = {"deaths": "rate", "stillbirths": "stillbirth rate", "perinatal": "perinatal rate"}.get(
+        found[0].heading.event or ""
+    )
+    what = (
+        "imr"
+        if what == "rate" and all(series.is_guessed or str(series.heading.age) == "infant" for series in found)
+        else what
+    )
+    return [
+        naming(f"they are rates per {base:,} births", *as_roles(found, f"{what} per {base}")) for base in bases if what
+    ]
+
+
+def _check_counts(job: Job, facts: Facts, found: list[Series], *, has_births: bool) -> None:
+    names = listed([series.name for series in found], 4)
+    doubted = facts["heading"].where(lambda heading: not heading.settled) & ~np.isnan(facts.values)
+    values = facts.values[doubted]
+    if not len(values):
+        return
+    is_scaled = any(heading.scale not in (None, 1) for heading in facts["heading"].values)
+    is_split = has_births and len(facts["age"].values) + len(facts["born"].values) > 2
+    if len(values) > 1 and (values % 1 > 0).mean() > 0.7 and values.max() < 400 and not is_scaled and not is_split:
+        choices = _as_rates(found, (100, 1000) if not has_births else (1000,))
+        if facts.measure == "births":
+            choices = [
+                Choice("they are in thousands", {"unit": "thousands"}),
+                naming("they are birth rates", *as_roles(found, "ignore")),
+            ]
+        problem = (
+            f"the figures under {names} are fractions, as rates are and counts are not, and nothing says their base"
+        )
+        remedy = (
+            f"Say what they are with --column, as in 'imr per 100=HEADER'. Weighted counts are {facts.measure}=HEADER."
+        )
+        raise job.ask(problem, remedy, choices)
+    years = facts["period"].array(lambda period: period.start.year, float)[doubted]
+    are_years = (values % 1 == 0).all() and values.min() >= 1900 and values.max() <= date.today().year + 1
+    steps = set(np.diff(values).tolist())
+    if (
+        are_years
+        and len(values) > 1
+        and ((values == years).all() or (len(values) > 3 and steps in ({1}, {-1})) or (is_scaled and steps == {0}))
+    ):
+        problem = f"the figures under {names} are years, not counts: the header may not line up with the rows"
+        raise job.error(
+            problem, "Name the columns by their letters, as in --column year=D --column imr=C.", facts.row(0)
+        )
+
+
+def _check_rates(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> None:
+    unstated = facts["heading"].where(lambda heading: heading.per is None and not heading.density)
+    own = [series for series in found if series.heading.per is None]
+    is_wide = facts["age"].where(lambda band: band.start == 0 and (band.end or 0) >= 28) & unstated
+    values = facts.values
+    if is_wide.any() and 0 < values[unstated].max() < 0.5:
+        raise job.ask(
+            "the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY, _as_rates(own, (1, 100))
+        )
+    is_per_hundred = (
+        is_wide.any() and values[unstated].max() < 100 and not any(series.heading.settled for series in own)
+    )
+    if is_per_hundred and [each.name for each in cube.dimensions[:3]] == ["Entity", "Code", "Year"]:
+        problem = "Our World in Data gives some rates per 100 births, and the file does not say"
+        raise job.ask(problem, _BASE_REMEDY, _as_rates(own, (100, 1000)))
+    rates = values * facts["heading"].array(
+        lambda heading: 1000 / (heading.per or 1000) / (30 if heading.density else 1), float
+    )
+    overall = is_wide & facts["subgroup"].where(lambda subgroup: subgroup == "all")
+    is_high = (
+        overall.sum() > 1 and np.median(rates[overall]) > 420 and not any(series.heading.settled for series in own)
+    )
+    for position in np.flatnonzero((rates > 1000) | (is_high & overall))[:1]:
+        counts = (
+            [naming("they are counts", *as_roles(own, "deaths"))]
+            if own and not any(each.has_fractions for each in own)
+            else []
+        )
+        problem = f"a rate of {rates[position]:,.10g} per 1,000 is not possible"
+        remedy = f"If these are counts, say so with --column deaths=HEADER. If not: g{_BASE_REMEDY[1:]}"
+        choices = counts or (_as_rates(own, (100_000,)) if own else [])
+        if (rates > 1000).mean() < 0.02:
+            choices = [
+                Choice("that figure is a misprint, to count as unknown", {"missing": (f"{values[position]:.15g}",)})
+            ]
+        raise job.ask(problem, remedy, choices, facts.row(position))
+    is_infant = facts["age"].where(lambda band: band[1:] == INFANT[1:]) & facts["place"].where(_is_country)
+    if (
+        is_infant.sum() > 20
+        and (rates[is_infant] < 1).mean() > 0.05
+        and not facts["is_read"].values[0]
+        and cube.dimensions[-1].columns
+    ):
+        problem = "many countries would have an infant mortality rate under 1 per 1,000, which none has had"
+        raise job.ask(problem, _BASE_REMEDY, _as_rates(found, (100,)))
+
+
+def _is_country(place: str) -> bool:
+    known = gazetteer.by_name(place)
+    return known is not None and known.kind == "country"
+
+
+def _check_against_births(job: Job, cube: Cube, births: Facts, deaths: Facts, found: list[Series]) -> None:
+    keys = [Column.concat([births[name], deaths[name]]) for name in ("source", "place", "period", "sex", "subgroup")]
+    cells = groups_of(keys, len(births) + len(deaths))
+    born, died = np.zeros((2, cells.max() + 1))
+    np.fmax.at(born, cells[: len(births)], _scaled(births))
+    np.fmax.at(died, cells[len(births) :], _scaled(deaths))
+    is_overall = np.zeros(len(born), bool)
+    is_overall[cells[keys[-1].where(lambda subgroup: subgroup == "all")]] = True
+    both = (born > 0) & (died > 0) & is_overall
+    guessed = [series for series in found if series.is_guessed]
+    rivals = [name for name in cube.unread if "deaths" in parse_heading(name).mentions] if guessed else []
+    limit = 0.2 if rivals else 0.45 if guessed else _NEAR_THE_BIRTHS
+    if born[both].sum() < 100 or (died[both] > limit * born[both]).mean() <= 0.5:
+        return
+    names = listed([series.name for series in guessed or found], 4)
+    share = died[both].sum() / born[both].sum()
+    problem = f"the deaths under {names} are {share:.0%} of the births, so they may be of all ages"
+    leave = as_roles(guessed or found, "ignore")
+    choices = [
+        naming(f"{' '.join(name.split())!r} holds the infant deaths", f"infant deaths={cube.unread[name]}", *leave)
+        for name in rivals
+    ]
+    choices.append(naming("only the births are to be loaded", *leave))
+    raise job.ask(
+        problem, "Name the infants' deaths with --column 'infant deaths=HEADER', or leave these out.", choices
+    )
