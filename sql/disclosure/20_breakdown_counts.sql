@@ -10,9 +10,12 @@ with counts as (
         deaths as amount
     from core.deaths_by_group
     union all by name
-    select source, place, period, 'deaths' as measure, year_of, 'cause' as dimension, code as category, icd_revision,
-        deaths as amount
+    -- Single codes are mostly small, so those that every list groups alike are pooled, under the revision 0.
+    select source, place, period, 'deaths' as measure, year_of, 'cause' as dimension,
+        coalesce(standing_for, code) as category,
+        case when standing_for is null then icd_revision else 0 end as icd_revision, deaths as amount
     from core.deaths_by_cause
+    left join cause_kinds on codes = case when icd_revision = 10 then icd10_code(code) end
 ),
 summed as (
     select

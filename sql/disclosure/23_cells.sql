@@ -1,9 +1,10 @@
 -- The cells that are searched for sums: one for each key of each table, in a fixed order.
+-- searched: withheld_cells
 -- births: the births of the cell's row, which tell whether its parts leave anybody out
 with stated as (
     select *, 0 as slack, (item = 'band')::integer as preference from counted where not is_too_fine
     union all by name
-    select * from breakdown_cells
+    select * from breakdown_totals
     union all by name
     select unnest(list_distinct([source, births_source])) as source, 'deaths' as measure,
         place, sex, subgroup, period, age, 'all' as cohort, 0.1 as worth, slack,

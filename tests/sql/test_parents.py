@@ -45,6 +45,11 @@ def warehouse(tmp_path_factory):
         loaded("whole", table(["Brazil"], 2020, 27040, 560), "stated: totals"),
         towns("DNAC2019.csv", "DTNASC,CODMUNRES,GRAVIDEZ", born),
         towns("DOAC2019.csv", "DTOBITO,DTNASC,IDADE,CODMUNRES,GRAVIDEZ,CAUSABAS", died),
+        rounded="place,year,subgroup,births,deaths\n"
+        + "".join(
+            f"{place},2010,all,300000,{3000 + (at < 7)}\n{place},2010,a,100000,1200\n{place},2010,b,200000,1800\n"
+            for at, place in enumerate(BRAZIL)
+        ),
         lacking=HEADER + table(BRAZIL[1:]),
         hidden=HEADER + table(BRAZIL[1:]) + table(BRAZIL[:1], deaths="Suppressed"),
         with_parent=HEADER + table(BRAZIL) + table(["Brazil"], 2020, 27000, 540),
@@ -90,16 +95,26 @@ def test_the_states_are_those_of_the_gazetteer(warehouse):
     assert rows(warehouse, "from staging.brazil_states order by all") == expected
 
 
-def test_a_withheld_part_does_not_come_back_from_its_parent(warehouse):
-    with warehouse.reading(suppress=10) as shown:
-        blank = "select count(*) from rates.counts where source like 'union%' and infant_deaths is null"
-        assert shown.execute(blank).fetchall() == [(2,)]
-        for relation, key, category in (("deaths_by_group", "category", "Dupla"), ("deaths_by_cause", "code", "Q249")):
-            query = f"select place, {key}, deaths from core.{relation} where source like 'towns%' and year_of = 'death'"
-            cells = shown.execute(query).fetchall()
-            small = [cell for cell in cells if cell[0].startswith("Cruzeiro")]
-            assert [deaths for *_, deaths in small] == [None, None]  # The town's total of 122 is shown.
-            assert sum(deaths is None for _, name, deaths in cells if name == category) >= 2
+@pytest.fixture(scope="module")
+def shown(warehouse):
+    with warehouse.reading(suppress=10) as connection:
+        yield connection
+
+
+def test_the_rounding_of_parts_is_no_small_count_of_their_parent(shown):
+    query = "select count(*), count(infant_deaths) from rates.counts where source like 'rounded%'"
+    assert shown.execute(query).fetchall() == [(84, 84)]
+
+
+def test_a_withheld_part_does_not_come_back_from_its_parent(shown):
+    blank = "select count(*) from rates.counts where source like 'union%' and infant_deaths is null"
+    assert shown.execute(blank).fetchall() == [(2,)]
+    for relation, key, category in (("deaths_by_group", "category", "Dupla"), ("deaths_by_cause", "code", "Q249")):
+        query = f"select place, {key}, deaths from core.{relation} where source like 'towns%' and year_of = 'death'"
+        cells = shown.execute(query).fetchall()
+        small = [cell for cell in cells if cell[0].startswith("Cruzeiro")]
+        assert [deaths for *_, deaths in small] == [None, None]  # The town's total of 122 is shown.
+        assert sum(deaths is None for _, name, deaths in cells if name == category) >= 2
 
 
 def test_totals_follow_their_source_and_go_with_it(warehouse, tmp_path):

@@ -2,8 +2,8 @@
 
 Nothing is copied unless a file in sql/disclosure, named after the relation, selects the rows and columns that may be
 shown. Every other model is built again from those, so no rate, fit, chart or user's model can know what was withheld.
-The numbered files there are the macros and working tables that the others use. They list every count in `cells`;
-`sums` and `hierarchies` find the sums that bind those, and `protection` chooses `withheld_cells`.
+The numbered files there are the macros and working tables that the others use. One with `searched: NAME` in its
+header lists counts: `sums` and `hierarchies` find the sums that bind them, and `protection` fills NAME.
 """
 
 from __future__ import annotations
@@ -26,8 +26,6 @@ from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.store import Store
 from firstyear.warehouse.store.stamp import SQL_FOLDER, stamp_in
 
-_SEARCH_BEFORE = "50"  # The files numbered from here on may read `withheld_cells`.
-
 
 def _run(full: duckdb.DuckDBPyConnection, model: Model) -> None:
     if model.parameters:
@@ -36,13 +34,13 @@ def _run(full: duckdb.DuckDBPyConnection, model: Model) -> None:
         full.execute(f"create or replace temp table {model.name} as {model.text}")
 
 
-def _search(full: duckdb.DuckDBPyConnection, smallest: int) -> None:
+def _search(full: duckdb.DuckDBPyConnection, cells: str, answer: str, smallest: int) -> None:
     places, subgroups = (full.sql(f"from {name} order by all").df() for name in ("cell_places", "cell_subgroups"))
-    chosen = withheld_cells(full.sql("from cells order by rowid").df(), places, subgroups, smallest)
+    chosen = withheld_cells(full.sql(f"from {cells} order by rowid").df(), places, subgroups, smallest)
     full.register("chosen", pa.table({"position": np.flatnonzero(chosen)}))
     full.execute(f"""
-        create or replace temp table withheld_cells as
-        select counts_table, {", ".join(KEYS)} from cells where rowid in (from chosen)
+        create or replace temp table {answer} as
+        select counts_table, {", ".join(KEYS)} from {cells} where rowid in (from chosen)
     """)
     full.unregister("chosen")
 
@@ -52,12 +50,10 @@ def _prepare(full: duckdb.DuckDBPyConnection, smallest: int) -> dict[str, Model]
     full.execute(f"set variable smallest_count = {smallest}")
     paths = sorted((SQL_FOLDER / "disclosure").glob("*.sql"))
     models = [read_model(path, path.stem.lstrip("0123456789_"), path.name) for path in paths]
-    steps = [model for model in models if "." not in model.name]
-    for model in (step for step in steps if step.file < _SEARCH_BEFORE):
-        _run(full, model)
-    _search(full, smallest)
-    for model in (step for step in steps if step.file >= _SEARCH_BEFORE):
-        _run(full, model)
+    for step in (model for model in models if "." not in model.name):
+        _run(full, step)
+        if answer := step.comments.get("searched"):
+            _search(full, step.name, answer, smallest)
     return {model.name: model for model in models if "." in model.name}
 
 

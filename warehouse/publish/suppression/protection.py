@@ -32,6 +32,7 @@ class Problem:
 
     sums: sparse.csr_array
     across_places: Mask  # For each sum.
+    rounded: Mask  # For each sum: whether it leaves something over that is no count, and so is taken for exact.
     places: sparse.csr_array  # Cells by the places that they are of.
     small: Mask
     price: Numbers  # What is lost by withholding it. Zero for a remainder, which is never shown.
@@ -63,7 +64,8 @@ def _merged(problem: Problem, cells: Indices, group: Indices) -> Problem:
     np.minimum.at(rise, group, problem.rise[cells])
     np.minimum.at(fall, group, problem.fall[cells])
     places, small, price = (into.T @ problem.places).tocsr(), into.T @ problem.small > 0, into.T @ problem.price
-    return Problem(sums[binding], problem.across_places[binding], places, small, price, rise, fall)
+    across, rounded = problem.across_places[binding], problem.rounded[binding]
+    return Problem(sums[binding], across, rounded, places, small, price, rise, fall)
 
 
 def _equal_cells(sums: sparse.csr_array) -> Indices:
@@ -189,8 +191,17 @@ class _Search:
         self._witness(cells, group, targets)
         if len(targets := targets[~self.safe[targets]]):
             self._witness(cells, group, targets, may_outgrow=True)
+        for target in targets[~self.safe[targets] & (self.problem.price[targets] == 0)]:
+            self.safe[target] = self._is_rounding(cells, target)
         lost = cells[np.isin(group, group[np.isin(cells, targets[~self.safe[targets]])])]
         self.withheld[lost] = self.free[lost] = self.safe[lost] = True  # With nothing shown, nothing follows.
+
+    def _is_rounding(self, cells: Indices, remainder: int) -> bool:
+        """Whether it is fixed only by rounded sums: a parent's remainder may be just its parts' fractions, added up."""
+        sums, free = self._sums_of(cells, exact_only=True), np.full(len(cells), np.inf)
+        pull = np.where(cells == remainder, float(len(cells)), 0)
+        change = _cheapest(sums, np.full(len(cells), _SLIGHT), pull, free, self.problem.fall[cells])
+        return bool(change[cells == remainder][0] > 1 - _NOISE)
 
     def _witness(self, cells: Indices, group: Indices, targets: Indices, *, may_outgrow: bool = False) -> None:
         """Move each target, which is alone in its group, up or down, whichever withholds less.
@@ -220,12 +231,13 @@ class _Search:
         self.withheld[moved] = self.free[moved] = True
         self.safe[cells[abs(change) > 1 - _NOISE]] = True
 
-    def _sums_of(self, cells: Indices) -> sparse.csc_array:
+    def _sums_of(self, cells: Indices, *, exact_only: bool = False) -> sparse.csc_array:
         """The sums that these cells are in, with a column for each one's rise and then one for each one's fall."""
         part = self.by_cell[:, cells]
         rows, row = np.unique(part.indices, return_inverse=True)
         starts = np.r_[part.indptr, part.indptr[1:] + part.nnz]
-        return sparse.csc_array((np.r_[part.data, -part.data], np.r_[row, row], starts), (len(rows), 2 * len(cells)))
+        signs = part.data * ~self.problem.rounded[part.indices] if exact_only else part.data
+        return sparse.csc_array((np.r_[signs, -signs], np.r_[row, row], starts), (len(rows), 2 * len(cells)))
 
 
 def _cheapest(sums: sparse.csc_array, price: Numbers, pull: Numbers, rise: Numbers, fall: Numbers) -> Numbers:

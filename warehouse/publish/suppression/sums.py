@@ -180,6 +180,7 @@ def withheld_cells(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.Data
     problem = Problem(
         sums=sparse.hstack([sums, extra], format="csr"),
         across_places=np.concatenate(across),
+        rounded=(left == 0) & (abs(sums @ amount) > 0.001),
         places=sparse.csr_array((np.ones(len(place)), (np.arange(len(place)), place))),
         small=small,
         price=np.r_[cells["worth"] * (abs(amount) + smallest) ** 0.75, nothing],

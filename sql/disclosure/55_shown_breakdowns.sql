@@ -1,6 +1,0 @@
--- The counts by group and cause, blank where they are withheld.
-select counts.* replace (case when chosen is null and not is_small(amount) then amount end as amount)
-from (select *, table_of(source) as counts_table from breakdown_counts) as counts
-left join (select *, true as chosen from withheld_cells where sex = 'total' and age = 'all')
-    using (counts_table, measure, place, subgroup, period, cohort)
-where category is not null
