@@ -35,7 +35,9 @@ class Options:
     keep: tuple[str, ...] = _option("A column of a survey or of records, to break rates down by.", "COLUMN", ())
     calendar: str | None = _option("A survey's calendar: gregorian, ethiopian, nepali or afghan.", "NAME")
     geography: str | None = _option("For Brazil's records: state (the default) or municipality.", "LEVEL")
-    records: str | None = _option("What a file of one row a person holds: births, deaths or linked.", "KIND")
+    records: str | None = _option(
+        "What a file of one row a person holds: births, deaths, linked or stillbirths.", "KIND"
+    )
     covers: str | None = _option("The period that records are complete for, as in 2015 or 2015-03:2016-08.", "PERIOD")
     followed_to: str | None = _option("The last day to which the deaths in a file of records are complete.", "DATE")
     add: bool = _switch("These events come on top of those loaded.")

@@ -36,7 +36,6 @@ class Reading:
     assumed: list[str] = field(default_factory=list)  # Those of the lines that even a short summary shows.
     branch: str = ""  # Such as `totals`: the source is then `NAME: totals`, whatever names it.
     parent: str | None = None  # The region of those places that have no other.
-    guessed_place: str | None = None  # The one place, if only a title or a name shows it.
     filtered: bool = False  # Whether --where has been applied.
     mapping: dict[str, Any] = field(default_factory=dict)  # What a mapping file would say to read its like again.
     # Filled in by the registry, where the loader has not:
@@ -44,3 +43,7 @@ class Reading:
     sha256: str = ""
     file: str = ""  # The names of the inputs, with " + " between them.
     format: str = ""
+
+    def assume(self, line: str) -> None:
+        self.understood.append(line)
+        self.assumed.append(line)

@@ -81,9 +81,7 @@ def read(
             raise InputError(first_few(passed_over, 5) or "load", "there are no data to load", remedy)
         partner_files.join(halves, waiting)
         if passed_over:
-            waiting[-1].understood.append(
-                f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}."
-            )
+            waiting[-1].assume(f"Passed over, as holding no data of their own: {first_few(passed_over, 30)}.")
         yield from map(_named, waiting)
 
 
@@ -127,6 +125,7 @@ def _read_file(file: InputFile, options: Options) -> list[Reading]:
         reading.file, reading.format = " + ".join(each.name for each in reading.inputs), module.NAME
         reading.sha256 = reading.sha256 or file.sha256
         reading.understood += [note for note in file.notes if note not in reading.understood]
+        reading.assumed += [note for note in file.notes if note not in reading.assumed]
         doubts = [Finding(rule, "warning", text) for each in reading.inputs for rule, text in each.doubts.items()]
         reading.findings += doubts
         reading.tables = {name: conform(name, table) for name, table in reading.tables.items()}

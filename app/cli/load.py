@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
-from typing import Any
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from firstyear.api import Warehouse
 from firstyear.cli.common_options import Command, on_warehouse, working
-from firstyear.console import summaries
+from firstyear.console import summaries, terminal
+from firstyear.console.output import plain
 from firstyear.console.terminal import say
 from firstyear.loaders.options import Options
 from firstyear.warehouse.store.stamp import is_current
+
+if TYPE_CHECKING:
+    from firstyear.loading import LoadResult
+
+MOST_QUERIES = 5  # For the headline rates of one command.
 
 
 def with_load_options(command: Command) -> Command:
@@ -26,14 +32,42 @@ def with_load_options(command: Command) -> Command:
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @on_warehouse(builds=True)
 @with_load_options
-@click.option("--dry-run", is_flag=True, help="Say what would be loaded, and write nothing.")
-def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, **options: Any) -> None:
+@click.option("--dry-run", is_flag=True, help="Give every decision with its evidence, and write nothing.")
+@click.option("--verbose", is_flag=True, help="Give every decision, where the default is a few lines.")
+def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, verbose: bool, **options: Any) -> None:
     """Load files, folders or archives, all or nothing."""
-    with working(warehouse, "Loading"):
-        results = warehouse.load(files, dry_run=dry_run, **options)
-    say((line for result in results for line in summaries.of_load(result)), err=not dry_run)
+    results = _load(warehouse, files, dry_run, options)
     sources = {result.source for result in results if result.status == "loaded"}
-    if sources and is_current(warehouse.store, warehouse.store.read_manifest(), warehouse.resources):
-        with warehouse.reading() as connection:
-            say(summaries.of_new_findings(connection, sources))
-            say(summaries.of_model_errors(connection))
+    if not (sources and is_current(warehouse.store, warehouse.store.read_manifest(), warehouse.resources)):
+        say((line for result in results for line in summaries.of_load(result, verbose=verbose)), err=not dry_run)
+        return
+    with warehouse.reading() as connection:
+        last = {result.source: result for result in results if not result.branch and not result.overview.has_rate}
+        for result in results:
+            is_last = last.get(result.source) is result and len(last) <= MOST_QUERIES and result.overview.scope
+            headline = summaries.headline_rate(connection, result.source) if is_last else None
+            say(summaries.of_load(result, verbose=verbose, headline=headline))
+        say(summaries.of_new_findings(connection, sources))
+        say(summaries.of_model_errors(connection))
+
+
+def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: dict[str, Any]) -> list[LoadResult]:
+    """At a terminal, a question is asked. Anywhere else it is refused with the commands that answer it."""
+    from firstyear.loading.options import command_for
+    from firstyear.loading.questions import OpenQuestion
+
+    try:
+        with working(warehouse, "Loading"):
+            return warehouse.load(files, dry_run=dry_run, **options)
+    except OpenQuestion as question:
+        if not (question.is_alone and terminal.is_attended()):
+            raise question.for_warehouse(warehouse.folder) from None
+        where = question.file + (f", row {question.row}" if question.row else "")
+        chosen = terminal.choose(
+            plain(f"{where}: {question.problem}."), [plain(str(each)) for each in question.answers]
+        )
+        if chosen is None:
+            raise question.for_warehouse(warehouse.folder) from None
+        answer = question.answers[chosen].options
+    say(["To load it so without being asked:", command_for(files, answer, warehouse.folder)])
+    return _load(warehouse, files, dry_run, asdict(answer))

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from firstyear.loading import LoadResult
 
 MOST_NAMES = 30
+MOST_REMARKS = 5
 PRESSING_NOTES = ("no_rate", "left_from_earlier_version", "revised_counts", "retired_cells")
 
 
@@ -23,20 +24,42 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def of_load(result: LoadResult) -> Iterator[str]:
+def of_load(result: LoadResult, *, verbose: bool = False, headline: str | None = None) -> Iterator[str]:
+    """A few lines, or with `verbose` or in a dry run, every decision. A `headline` stands instead of the file's own."""
     heading = plain(f"{result.file} ({result.format}) > source {result.source}")
     if result.status == "unchanged":
         yield f"{heading}: already loaded as load {result.load_id}, so nothing changed."
         return
+    verbose = verbose or result.status == "dry run"
     yield f"{heading}: " + (f"load {result.load_id}" if result.load_id else "dry run, nothing written")
-    yield from (f"  {plain(line)}" for line in result.understood)
-    cells = ", ".join(f"{count:,} of {table.replace('_', ' ')}" for table, count in result.cells.items())
-    yield f"  Kept {_counted(result.rows_kept, 'row')}, as cells: {cells or 'none'}."
-    yield from (f"  Skipped {_counted(count, 'row')}: {plain(reason)}." for reason, count in result.skipped.items())
+    remarks = result.understood if verbose else result.assumed[:MOST_REMARKS]
+    skipped = f", skipped {sum(result.skipped.values()):,}" if result.skipped else ""
+    scope = [f"Kept {_counted(result.rows_kept, 'row')}{skipped}: {result.overview.scope}."] * bool(
+        result.overview.scope
+    )
+    figure = [f"{text}."] if (text := headline or result.overview.headline) and (verbose or not result.branch) else []
+    yield from (f"  {plain(line)}" for line in [*(scope or result.understood[: not verbose]), *figure, *remarks])
+    if verbose:
+        cells = ", ".join(f"{count:,} of {table.replace('_', ' ')}" for table, count in result.cells.items())
+        yield from [f"  Cells: {cells}."] * bool(cells)
+        yield from (f"  Skipped {_counted(count, 'row')}: {plain(why)}." for why, count in result.skipped.items())
     if result.replaced:
         yield f"  Replaced {_counted(result.replaced, 'cell')} of earlier loads of this source."
     if result.status == "dry run":
         yield from (f"  {finding.severity}: {plain(finding.message)}" for finding in result.findings)
+
+
+def headline_rate(connection: duckdb.DuckDBPyConnection, source: str) -> str | None:
+    """The latest infant mortality rate of the source's largest place, for a file whose own cells give none."""
+    query = """
+        select place, period, rate, method from rates.estimates
+        where source = ? and indicator = 'imr' and sex = 'total' and subgroup = 'all'
+        order by length(period) = 7, period_end desc, method <> 'conventional', deaths desc nulls last, place, method
+        limit 1
+    """
+    for place, period, rate, method in connection.execute(query, [source]).fetchall():
+        return f"{place}, {period}: infant mortality {rate:.1f} per 1,000 ({method.replace('_', ' ')})"
+    return None
 
 
 def of_findings(rows: list[tuple[str, ...]]) -> Iterator[str]:
@@ -45,7 +68,7 @@ def of_findings(rows: list[tuple[str, ...]]) -> Iterator[str]:
         yield textwrap.fill(plain(message), 110, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
 
 
-def of_new_findings(connection: duckdb.DuckDBPyConnection, sources: set[str], most: int = 12) -> Iterator[str]:
+def of_new_findings(connection: duckdb.DuckDBPyConnection, sources: set[str], most: int = 8) -> Iterator[str]:
     """The errors and warnings of the sources that were just loaded, with the notes that call for action."""
     rows = [row for row in connection.execute(FINDINGS).fetchall() if row[2] in sources]
     shown = [row for row in rows if row[0] != "note" or row[1] in PRESSING_NOTES][:most]

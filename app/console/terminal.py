@@ -28,6 +28,20 @@ def say(lines: str | Iterable[str], *, err: bool = True) -> None:
         click.echo(line, err=err)
 
 
+def is_attended() -> bool:
+    return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def choose(question: str, answers: list[str]) -> int | None:
+    """The position of the answer that the user picks. None if they pick none."""
+    say([question, *(f"  {number}. {answer}" for number, answer in enumerate(answers, 1))])
+    try:
+        number = click.prompt("Which is it? (0 for none)", type=click.IntRange(0, len(answers)), err=True)
+    except click.Abort:
+        raise KeyboardInterrupt from None
+    return number - 1 if number else None
+
+
 def failure(error: BaseException) -> str:
     if isinstance(error, MemoryError | duckdb.OutOfMemoryException):
         return "Error: The memory ran out. Raise --memory, or lower --threads."

@@ -8,16 +8,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 import pyarrow as pa
+import pyarrow.parquet as pq
 
 from firstyear.loaders import registry
 from firstyear.loaders.options import Options
+from firstyear.loaders.places import unnamed
 from firstyear.loaders.reading import Reading
-from firstyear.loading import repeats
+from firstyear.loading import questions, repeats
 from firstyear.loading.effects import Change, effects_of
 from firstyear.loading.options import command_for, options_from, options_record
 from firstyear.loading.results import LoadResult, result_of
+from firstyear.loading.saved_mapping import save_mapping
 from firstyear.warehouse.build import Progress
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.resources import Resources
@@ -32,7 +36,18 @@ MOST_CHANGES = 5
 
 def dry_run(paths: Paths, options: Options, resources: Resources) -> list[LoadResult]:
     texts = [os.fspath(path) for path in paths]
-    return [result_of(reading, "dry run", None) for reading in registry.read(texts, options, resources)]
+    return [result_of(reading, "dry run", None) for reading in _read(texts, options, resources, None)]
+
+
+def _read(paths: list[str], options: Options, resources: Resources, folder: Path | None) -> Iterator[Reading]:
+    with questions.answered(paths, options, resources, folder):
+        readings = registry.read(paths, options, resources)
+        if options.save_mapping:
+            whole = list(readings)
+            save_mapping(paths, options, whole, resources)
+            whole[0].assume(f"How it was read is written in {options.save_mapping}.")
+            readings = iter(whole)
+        yield from readings
 
 
 def add_files(
@@ -52,7 +67,7 @@ def add_files(
     batch = _Batch(store, manifest, texts, options, resources, loaded_from or {})
     progress("reading", 0, len(paths))
     results = []
-    for done, reading in enumerate(registry.read(texts, options, resources), 1):
+    for done, reading in enumerate(_read(texts, options, resources, store.folder), 1):
         progress(f"read {reading.file}", min(done, len(paths)), len(paths))
         results += batch.take(reading)
     batch.weigh(results)
@@ -78,10 +93,12 @@ class _Batch:
     written: list[tuple[Load, list[str]]] = field(default_factory=list)  # Each with the paths that would load it again.
 
     def take(self, reading: Reading) -> list[LoadResult]:
+        if unnamed.own_place(reading):
+            unnamed.follow(reading, self._unnamed_places(reading.source))
         load, tables = self._describe(reading), _tables_to_store(reading)
         earlier = repeats.loads_before(self.manifest, load)
         versions = []  # Earlier loads of this file, which would count twice beside this one.
-        if same := repeats.same_reading(earlier, load):
+        if same := repeats.same_reading(earlier, load, tables):
             if not self._is_wanted_again(same, earlier):
                 return [result_of(reading, "unchanged", same.load_id)]
             versions = [same] if same.adds or load.adds else []
@@ -95,9 +112,9 @@ class _Batch:
         for version in versions:
             load.adds = not self.options.replace
             load.supersedes += [*version.supersedes, version.load_id]
-            reading.understood.append(f"It stands instead of load {version.load_id}, of the same file.")
+            reading.assume(f"It stands instead of load {version.load_id}, of the same file.")
         if load.adds and earlier:
-            reading.understood.append("Its events come on top of those loaded.")
+            reading.assume("Its events come on top of those loaded.")
         for name, table in tables.items():
             self.store.write_part(load, name, table)
         self.manifest.loads.append(load)
@@ -105,6 +122,13 @@ class _Batch:
         own = [str(file.path) for file in reading.inputs]
         self.written.append((load, own if set(own) <= set(self.paths) else self.paths))
         return [result_of(reading, "loaded", load.load_id)]
+
+    def _unnamed_places(self, source: str) -> list[dict[str, Any]]:
+        """The places of the source's tables that have no column of places."""
+        loads = (load for load in self.manifest.loads if load.source == source and "place_names" in load.parts)
+        paths = (self.store.folder / load.parts["place_names"]["path"] for load in loads)
+        names = (pq.ParquetFile(path).read().slice(0, 2).to_pylist() for path in paths if path.is_file())
+        return list(filter(None, map(unnamed.place_of, names)))
 
     def _describe(self, reading: Reading) -> Load:
         self.seen[reading.file, reading.source] += 1
@@ -124,7 +148,9 @@ class _Batch:
         """Whether --add or --replace asks for something that the earlier load of these bytes does not do."""
         if self.options.replace:
             later = (load for load in earlier if load.load_id > same.load_id)
-            return same.adds or any({"births", "deaths"} & load.parts.keys() & same.parts.keys() for load in later)
+            return same.adds or any(
+                {"births", "deaths", "stillbirths"} & load.parts.keys() & same.parts.keys() for load in later
+            )
         if not self.options.add or same.adds:
             return False
         effect = effects_of(self.store, self.manifest, [same], self.resources)[same.load_id]

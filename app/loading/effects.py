@@ -12,7 +12,7 @@ from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.store import Load, Manifest, Store
 from firstyear.warehouse.store.stamp import Stamp
 
-_MEASURES = {"births", "deaths", "population"}
+_MEASURES = {"births", "deaths", "population", "stillbirths"}
 
 
 class Change(NamedTuple):

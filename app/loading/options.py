@@ -44,6 +44,7 @@ def options_from(given: dict[str, Any]) -> Options:
 def options_record(options: Options) -> dict[str, Any]:
     """The options that were given, as the manifest keeps them. A mapping file is known by its content."""
     record = {name: list(v) if isinstance(v, tuple) else v for name, v in asdict(options).items() if v}
+    record.pop("save_mapping", None)
     if options.mapping and Path(options.mapping).is_file():
         record["mapping"] = f"{Path(options.mapping).name} (SHA-256 {file_digest(Path(options.mapping))})"
     return record

@@ -12,9 +12,10 @@ import pyarrow.parquet as pq
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.store import Load, Manifest, Store
 
-_COUNTS = {"births", "deaths"}
-_WHICH_EVENTS = ("place", "sheet", "year")  # The options under which one file holds other events.
+_COUNTS = {"births", "deaths", "stillbirths"}
+_WHICH_EVENTS = ("place", "sheet", "year", "where")  # The options under which one file holds other events.
 _HOW_STORED = ("source", "add", "replace")
+_NEWER_TABLES = {"births_by_group", "deaths_by_group", "stillbirths"}  # A load of an earlier release lacks them.
 
 
 def loads_before(manifest: Manifest, new: Load) -> list[Load]:
@@ -32,10 +33,10 @@ def _reading(load: Load) -> tuple[object, ...]:
     return load.sha256, load.part_of_file, options, load.format, load.rows_kept
 
 
-def same_reading(earlier: list[Load], new: Load) -> Load | None:
+def same_reading(earlier: list[Load], new: Load, tables: Collection[str]) -> Load | None:
     """The same bytes, read the same way, unless that file has since been replaced by other content or options."""
     for load in earlier:
-        if _reading(load) == _reading(new):
+        if _reading(load) == _reading(new) and _NEWER_TABLES.intersection(tables) <= load.parts.keys():
             return load
         if load.file == new.file and _aim(load) == _aim(new) and not load.adds:
             return None

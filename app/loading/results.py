@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from firstyear.loaders.reading import Finding, Reading
+from firstyear.loading.overview import Overview, overview_of
 
-CELL_TABLES = ("births", "deaths", "population", "published_rates", "birth_histories")
+CELL_TABLES = ("births", "deaths", "stillbirths", "population", "published_rates", "birth_histories")
 
 
 @dataclass
@@ -25,6 +26,9 @@ class LoadResult:
     cells: dict[str, int]  # By core table.
     findings: list[Finding] = field(default_factory=list)
     replaced: int = 0  # Cells of earlier loads of its source that it replaced or retired.
+    assumed: list[str] = field(default_factory=list)  # What a user who reads nothing else of `understood` must know.
+    overview: Overview = field(default_factory=Overview)
+    branch: str = ""  # What sets its source apart from the file's first, such as `totals`.
     paths: list[Path] = field(default_factory=list, repr=False, compare=False)  # Of the files that were read.
 
 
@@ -35,5 +39,8 @@ def result_of(reading: Reading, status: str, load_id: int | None) -> LoadResult:
         skipped=dict(reading.skipped),
         cells={name: count for name, count in cells.items() if count},
         findings=reading.findings,
+        assumed=reading.assumed,
+        overview=overview_of(reading),
+        branch=reading.branch,
         paths=[file.path for file in reading.inputs],
     )

@@ -378,7 +378,7 @@ def _is_of_weight(text: Text) -> bool:
 
 def _cut_threshold(text: Text) -> str | None:
     found = [f"{weeks} weeks" if weeks else f"{grams} g" for weeks, grams in _THRESHOLD.findall(text.left)]
-    if len(found) != 1 or not (_AFTER_THRESHOLD.search(text.left) or re.search("[>≥]", text.left)):
+    if len(found) != 1 or re.search(r"under|less than|below|<|\d ?(-|to) ?\d", text.left):
         return None
     text.cut(_THRESHOLD)
     text.cut(_AFTER_THRESHOLD)

@@ -14,7 +14,7 @@ from firstyear.loaders.files.inputs import readable
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
-_OPTIONS = {
+OPTIONS = {
     option.name: option.default
     for option in dataclasses.fields(Options)
     # A mapping says how a file is read, not how it is stored.
@@ -58,7 +58,7 @@ def with_mapping(options: Options) -> Options:
         for header in _texts(name, role, headers)
     ]
     changes: dict[str, Any] = {}
-    for key, default in _OPTIONS.items():
+    for key, default in OPTIONS.items():
         given, stored = getattr(options, key), _texts(name, key, entries.get(key, []))
         if isinstance(default, tuple):
             changes[key] = tuple(dict.fromkeys([*stored, *(columns if key == "column" else ()), *given]))
@@ -91,7 +91,7 @@ def _entries(path: str) -> tuple[str, dict[str, Any]]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(name, f"it is not valid TOML: {error}", "Put text in quotation marks.") from None
     entries = {key.replace("-", "_"): value for key, value in document.items()}
-    known = [*_OPTIONS, *_TYPES, "ignore"]
+    known = [*OPTIONS, *_TYPES, "ignore"]
     for key, value in entries.items():
         if key not in known:
             close = difflib.get_close_matches(key, known, 1)

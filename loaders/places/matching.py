@@ -39,7 +39,9 @@ def canonical(name: str) -> str:
 def resolve(reading: Reading) -> None:
     """Rename the places of every table and finding, and fill `place_names`."""
     hints = reading.tables["place_names"].to_pylist() if "place_names" in reading.tables else []
-    tables = {name: table for name, table in reading.tables.items() if name not in ("place_names", "groups")}
+    tables = {
+        name: table for name, table in reading.tables.items() if name != "place_names" and "place" in table.column_names
+    }
     given: dict[str, dict[str, str]] = {
         name: {} for table in tables.values() for name in table["place"].unique().to_pylist() if name is not None
     }

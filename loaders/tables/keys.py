@@ -13,6 +13,8 @@ from firstyear.loaders.labels.ages import DAYS, INFANT, Band, read_ages
 from firstyear.loaders.labels.categories import SEXES, TOTAL, is_total, totals_among
 from firstyear.loaders.labels.headings import is_infancy
 from firstyear.loaders.labels.spelling import plain
+from firstyear.loaders.places import canonical
+from firstyear.loaders.places.unnamed import UNSPECIFIED
 from firstyear.loaders.tables.column import groups_of
 from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
@@ -94,9 +96,10 @@ def read_places(job: Job, facts: Facts, context: Context, areas: dict[str, Area]
     """`areas` gains the places of which more is known than a name."""
     given = job.options.place
     if facts["place"].values == [None] and not given:
-        given, where = context.place or ("unspecified", None)
+        given, where = context.place or (UNSPECIFIED, None)
+        areas[given] = Area(given, UNSPECIFIED)
         job.assume(
-            f"The place is {given}, from the {where}. If it is not, give --place."
+            f"The place is {canonical(given)}, from the {where}. If it is not, give --place."
             if where
             else "No column gives the place, so it is 'unspecified'. Name it with --place."
         )

@@ -10,6 +10,7 @@ from typing import Any
 
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.labels.vocabulary import MEASURES
+from firstyear.loaders.places import unnamed
 from firstyear.loaders.reading import Reading
 
 _COUNTS = ("births", "deaths", "population")
@@ -43,18 +44,19 @@ def join(readings: Sequence[Reading], others: Sequence[Reading]) -> None:
     for group in by_name.values() if _overlap(readings) else [readings]:
         if not _are_complementary(group) or _overlap(group):
             for reading in group:
-                reading.understood.append(_APART)
-                reading.assumed.append(_APART)
+                reading.assume(_APART)
             continue
         source = _name(group)
+        guessed = [own for each in group if unnamed.guessed_place(each) and (own := unnamed.own_place(each))]
+        for reading in group:
+            unnamed.follow(reading, guessed)
         for reading in group:
             for each in (reading, *others):
                 each.source = source if each.inputs == reading.inputs else each.source
-            reading.assumed.append(
+            reading.assume(
                 f"The births and deaths of {len(group):,} files meet in the source {source!r}. "
                 "To revise one of them alone, give that as --source."
             )
-            reading.understood.append(reading.assumed[-1])
 
 
 def _held(reading: Reading) -> set[str]:

@@ -29,7 +29,11 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
             _check_rates(job, cube, facts, own)
         elif name != "population":
             _check_counts(job, facts, own, has_births="births" in measures and name != "births")
-    if "births" in measures and "deaths" in measures:
+    if (
+        "births" in measures
+        and "deaths" in measures
+        and any(each.columns or not each.meanings for each in cube.dimensions if each.role == "measure")
+    ):
         _check_against_births(
             job,
             cube,
@@ -136,7 +140,9 @@ def _check_rates(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> Non
     is_high = (
         overall.sum() > 1 and np.median(rates[overall]) > 420 and not any(series.heading.settled for series in own)
     )
-    for position in np.flatnonzero((rates > 1000) | (is_high & overall))[:1]:
+    # Weighted deaths can outnumber the births of a small group, such as those under 500 g.
+    is_impossible = rates > np.where(facts["subgroup"].where(lambda subgroup: subgroup == "all"), 1000, 1500)
+    for position in np.flatnonzero(is_impossible | (is_high & overall))[:1]:
         counts = (
             [naming("they are counts", *as_roles(own, "deaths"))]
             if own and not any(each.has_fractions for each in own)

@@ -191,8 +191,6 @@ def write_readings(
     for reading, rows in written:
         reading.rows_kept, reading.filtered = int(meaning.ledger.mask(rows).sum()), True
         reading.understood, reading.assumed = list(job.understood), list(job.assumed)
-        if not meaning.roles.one("place") and not job.options.place and context.place:
-            reading.guessed_place = context.place[0]
     first = written[0][0]
     first.skipped, first.findings = meaning.ledger.skipped([each for _, rows in written for each in rows]), job.findings
     return [reading for reading, _ in written]

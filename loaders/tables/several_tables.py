@@ -136,6 +136,4 @@ def _list_the_rest(reading: Reading, refused: list[_Table]) -> None:
             message = f"{table.error.file}: {table.name!r} was not loaded, since {table.error.problem}{row}. {how}"
             reading.findings.append(Finding("table_left_out", "warning", message))
     if silent := [table.name for table in refused if not table.speaks]:
-        line = f"Passed over, as holding no table of births or deaths: {listed(silent, 12)}."
-        reading.understood.append(line)
-        reading.assumed.append(line)
+        reading.assume(f"Passed over, as holding no table of births or deaths: {listed(silent, 12)}.")

@@ -19,7 +19,7 @@ DOCS = Path(__file__).parents[2] / "docs"
 def test_load_says_what_it_understood_on_standard_error(tmp_path, monkeypatch):
     monkeypatch.setenv("FIRSTYEAR_WAREHOUSE", str(tmp_path / "from the environment"))
     path = write(tmp_path / "town.csv", "year,births,neonatal,postneonatal,under 1 year,remarks\n2000,1000,5,5,20,fine")
-    result = run("load", path, "--place", "Arden")
+    result = run("load", path, "--place", "Arden", "--verbose")
     assert (result.exit_code, result.stdout) == (0, "")
     assert all(text in result.stderr for text in ("'births': births", "remarks", "Kept 1 row", "its parts sum to 10"))
     assert "Arden" in run("status").stdout

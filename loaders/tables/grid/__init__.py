@@ -9,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.groups import dimension_of
 from firstyear.loaders.labels.headings import LEVEL, parse_heading
 from firstyear.loaders.labels.key_headers import hinted_role, key_role, roles_in
@@ -84,7 +85,7 @@ def cube_of(job: Job, header: Header, body: Sheet, *, is_last: bool) -> Cube:
         marks = {column: body.columns[beside].take(positions) for column, beside in layout.marks.items()}
         cube.marks = Column.concat([marks.get(column, unmarked) for column in layout.figures])
     cube.title, cube.notes = title + _corner(header, layout, down), notes
-    cube.dash_is_zero = _dash_is_zero(title, notes)
+    cube.dash_is_zero = _dash_is_zero(title, notes) or _adds_up_without_dashes(header, body, layout, positions)
     filled = [column for column in layout.unread if (body.kinds(column)[positions] == NUMBER).any()]
     cube.unread = {header.labels[column] or header.name(column): _reference(header, column) for column in filled}
     cube.skipped = +(rows.skipped + _say_the_rest(job, header, body, layout, rows))
@@ -192,6 +193,20 @@ def _dash_is_zero(title: list[str], notes: list[str]) -> bool:
     meanings = (vocabulary.words_of(found[1]) for found in legend if found)
     is_said = any(vocabulary.find(vocabulary.QUALIFIERS["zero dash"], meaning) for meaning in meanings)
     return is_said or any(line.endswith("(Anzahl)") or line.startswith("GENESIS") for line in title)
+
+
+def _adds_up_without_dashes(header: Header, body: Sheet, layout: Layout, positions: np.ndarray) -> bool:
+    """Whether every row with a dash has a total that leaves nothing for it."""
+    totals = [column for column in layout.figures if is_total(header.name(column))]
+    if len(totals) != 1 or not any("-" in body.columns[column].values for column in layout.figures):
+        return False
+    cells = [body.columns[column].take(positions) for column in (*totals, *sorted(set(layout.figures) - {*totals}))]
+    whole, *parts = (
+        each.array(lambda cell: 0 if cell == "-" else float(cell) if cell.isdecimal() else np.nan, float)
+        for each in cells
+    )
+    is_tested = np.any([each.where(lambda cell: cell == "-") for each in cells], axis=0) & (whole > 0)
+    return bool(is_tested.any() and (whole == sum(parts))[is_tested].all())
 
 
 def _say_the_rest(job: Job, header: Header, body: Sheet, layout: Layout, rows: Rows) -> Counter[str]:

@@ -113,6 +113,7 @@ def as_mapping(cube: Cube, roles: Roles, found: list[Series]) -> dict[str, Any]:
 
 def _phrase(heading: Heading) -> str:
     what = {"perinatal": "perinatal deaths"}.get(heading.event or "", heading.event)
-    what = {"deaths": "rate"}.get(what or "", f"{what} rate") if heading.form == "rate" else what
+    if heading.form == "rate":
+        what = {"stillbirths": "stillbirth rate", "perinatal": "perinatal rate"}.get(heading.event or "", "rate")
     units = (heading.per and f"per {heading.per:.0f}", {1e3: "thousands", 1e6: "millions"}.get(heading.scale or 0))
     return " ".join(part for part in (heading.sex, heading.age, what, *units) if part)

@@ -15,8 +15,11 @@ Parts = dict[str, list[Group]]  # By subgroup.
 def subgroups_of(job: Job, dimensions: list[Dimension], size: int) -> tuple[Column[str], Parts]:
     """`Urban` from one dimension, and `Residence: Urban; Race: White` from several, or in a file of several tables."""
     joined: Column[tuple[tuple[str, Group], ...]] = Column.constant((), size)
+    used = set()
     for dimension in dimensions:
-        parts = _parts(dimension, is_prefixed=len(dimensions) > 1 or job.subgroups is not None)
+        standard = dimension.name if (standard := standard_name(dimension)) in used and dimension.name else standard
+        used.add(standard)
+        parts = _parts(dimension, standard, is_prefixed=len(dimensions) > 1 or job.subgroups is not None)
         joined = joined.pair(dimension.labels.map(parts.get)).map(
             lambda pair: (*pair[0], pair[1]) if pair[1] else pair[0]
         )
@@ -45,8 +48,8 @@ def standard_name(dimension: Dimension) -> str:
     )
 
 
-def _parts(dimension: Dimension, *, is_prefixed: bool) -> dict[str, tuple[str, Group]]:
-    standard, labels = standard_name(dimension), dimension.labels.values
+def _parts(dimension: Dimension, standard: str, *, is_prefixed: bool) -> dict[str, tuple[str, Group]]:
+    labels = dimension.labels.values
     prefix = f"{dimension.name or standard}: " if is_prefixed else ""
     totals = totals_among(labels)
     among = labels if len(labels) < 200 else ()

@@ -1,0 +1,121 @@
+"""A reading in a few words: what it holds, where and when, and one figure to check it by."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from firstyear.loaders.labels.spelling import first_few
+from firstyear.loaders.reading import Reading
+from firstyear.warehouse.schema import INDICATOR_AGES
+
+RATE_NAMES = {
+    "imr": "infant mortality",
+    "nmr": "neonatal mortality",
+    "enmr": "early neonatal mortality",
+    "pnmr": "postneonatal mortality",
+    "lnmr": "late neonatal mortality",
+    "perinatal": "perinatal mortality",
+    "stillbirth": "stillbirth rate",
+    "u5mr": "under-five mortality",
+    "cmr": "child mortality",
+}
+_DEATHS = {
+    INDICATOR_AGES[indicator]: RATE_NAMES[indicator].replace("mortality", "deaths")
+    for indicator in RATE_NAMES
+    if indicator in INDICATOR_AGES
+}
+_HOLDS = ("births", "deaths", "stillbirths", "population", "published_rates", "birth_histories")
+
+
+@dataclass(frozen=True)
+class Overview:
+    scope: str = ""  # `births and deaths for Northia, 2015 to 2020`
+    headline: str = ""  # From the file's own cells. The warehouse has the rates proper.
+
+    @property
+    def has_rate(self) -> bool:
+        return "per 1,000" in self.headline
+
+
+def overview_of(reading: Reading) -> Overview:
+    tables = {name: reading.tables[name] for name in _HOLDS if name in reading.tables and reading.tables[name].num_rows}
+    if not tables:
+        return Overview()
+    places = list(dict.fromkeys(place for table in tables.values() for place in table["place"].unique().to_pylist()))
+    where = first_few(places, 3) if len(places) <= 3 else f"{len(places):,} places ({places[0]}, {places[1]}...)"
+    dated = [table for table in tables.values() if "period_start" in table.column_names]
+    years = sorted(
+        {
+            limit(table[end]).as_py().year
+            for table in dated
+            for limit, end in ((pc.min, "period_start"), (pc.max, "period_end"))
+        }
+    )
+    when = "".join([f", {years[0]}" if years else "", f" to {years[-1]}" if len(years) > 1 else ""])
+    return Overview(
+        f"{', '.join(_held(name, table) for name, table in tables.items())} for {where}{when}", _headline(tables)
+    )
+
+
+def _held(name: str, table: pa.Table) -> str:
+    if name == "deaths":
+        spans = table.group_by(["age_from_days", "age_to_days"]).aggregate([]).to_pylist()
+        return _DEATHS.get(tuple(spans[0].values()), "deaths by age") if len(spans) == 1 else "infant deaths by age"
+    if name == "published_rates":
+        return f"published rates ({', '.join(each or 'by age' for each in table['indicator'].unique().to_pylist())})"
+    if name == "stillbirths" and table["perinatal_deaths"].null_count < table.num_rows:
+        return (
+            "perinatal deaths" if table["stillbirths"].null_count == table.num_rows else "stillbirths, perinatal deaths"
+        )
+    return name.replace("_", " ")
+
+
+def _headline(tables: dict[str, pa.Table]) -> str:
+    deaths = None
+    if "deaths" in tables:
+        whole = tables["deaths"].filter((pc.field("cause") == "all") & (pc.field("birth_period") == "all"))
+        bands = (
+            (name, whole.filter((pc.field("age_from_days") == start) & (pc.field("age_to_days") == end)))
+            for (start, end), name in _DEATHS.items()
+        )
+        deaths = next(((name, cell) for name, band in bands if (cell := _foremost(band, "deaths"))), None)
+    if deaths and "births" in tables:
+        name, cell = deaths
+        births = tables["births"].filter(~pc.field("month_unknown"))
+        for key in ("place", "sex", "subgroup", "period"):
+            births = births.filter(pc.field(key) == cell[key])
+        if born := next(iter(births["births"].to_pylist()), None):
+            died = cell["deaths"]
+            return f"{_about(cell)}: {died:,.0f} {name} to {born:,.0f} births, or {1000 * died / born:.1f} per 1,000"
+    for indicator in RATE_NAMES if "published_rates" in tables else ():
+        if rate := _foremost(
+            tables["published_rates"].filter(pc.field("indicator") == indicator), "rate", largest=False
+        ):
+            return f"{_about(rate)}: {RATE_NAMES[indicator]} {rate['rate']:.1f} per 1,000"
+    if deaths:
+        return f"{_about(deaths[1])}: {deaths[1]['deaths']:,.0f} {deaths[0]}"
+    for table, value in (("births", "births"), ("stillbirths", "stillbirths"), ("stillbirths", "perinatal_deaths")):
+        if table in tables and (count := _foremost(tables[table], value)):
+            return f"{_about(count)}: {count[value]:,.0f} {value.replace('_', ' ')}"
+    return ""
+
+
+def _foremost(table: pa.Table, value: str, *, largest: bool = True) -> dict[str, Any] | None:
+    """The latest cell that is of both sexes, everyone and a whole year, as far as the table has such."""
+    table = table.filter(pc.field(value).is_valid())
+    wishes = [pc.field("subgroup") == "all", pc.field("sex") == "total", pc.utf8_length(pc.field("period")) != 7]
+    for wish in wishes + [~pc.field("month_unknown")] * ("month_unknown" in table.column_names):
+        table = wished if (wished := table.filter(wish)).num_rows else table
+    if not table.num_rows:
+        return None
+    table = table.filter(pc.equal(table["period_end"], pc.max(table["period_end"])))
+    at = pc.index(table[value], pc.max(table[value])).as_py() if largest else 0
+    return table.slice(at, 1).to_pylist()[0]
+
+
+def _about(cell: dict[str, Any]) -> str:
+    return ", ".join(cell[key] for key in ("place", "sex", "subgroup", "period") if cell[key] not in ("total", "all"))
