@@ -32,7 +32,7 @@ DIALECT = Dialect(
     labels={"residence": DHS_LABELS["residence"], "wealth": DHS_LABELS["wealth"]},  # Education's codes vary.
 )
 
-_HISTORY = DIALECT.names("birth_cmc", "age_at_death_months", "reported_age_unit")
+_HISTORY = {"bh4c", *DIALECT.names("age_at_death_months", "reported_age_unit")}
 _HOUSEHOLD = {"hh1", "hh2"}  # Nearly every file of a survey has these.
 _DOWNLOAD = re.compile(r"(.+?)[ _\d-]*MICS", re.IGNORECASE)  # Ghana MICS6 SPSS Datasets.zip, Somalia 2006 MICS
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
@@ -41,7 +42,9 @@ def read_all(
             _refuse_another_survey(found[0].main, theirs)
             found, inputs = [replace(found[0], women=theirs)], list(dict.fromkeys([*inputs, partner]))
     readings = [read(sample, place_of(sample.births or sample.main)) for sample in found]
-    return distinct_surveys(file, [replace(reading, inputs=inputs) for reading in readings])
+    # The load's checksum must change when a partner does, or a file that is loaded again with one is "unchanged".
+    together = hashlib.sha256(" ".join(each.sha256 for each in inputs).encode()).hexdigest() if inputs[1:] else ""
+    return distinct_surveys(file, [replace(reading, inputs=inputs, sha256=together) for reading in readings])
 
 
 def _women_in(file: InputFile, dialect: Dialect, options: Options) -> Variables | None:

@@ -16,6 +16,7 @@ def chapter(data, tmp_path_factory):
     warehouse = warehouse_of(
         tmp_path_factory.mktemp("chapter"),
         (data / "dhs/zzbr62.dta", {"source": BIRTHS}),
+        (data / "dhs/zzir62.zip", {"source": WOMEN}),  # Without its calendar, which must not count as the same load.
         (data / "expected/brass_panama_1976.csv", {"source": PANAMA, "place": "Panama", "year": "1976-09"}),
     )
     warehouse.load(data / "dhs/zzir62.zip", data / "dhs/dhs_model_calendar.csv.gz", source=WOMEN)

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from benchmarks import survey_calibration
 from firstyear import QueryError
 from firstyear.demo import simulation
 from tests.helpers import keyed, one, read_csv, rows, warehouse_of, write
@@ -191,7 +192,10 @@ def simulated(tmp_path_factory):
     no_age = history.copy()
     no_age.loc[no_age.index[no_age.b5 == 0][:5], ["b6", "b7"]] = pd.NA
     earlier = history.assign(**{name: history[name] - 120 for name in ("v008", "v011", "b3")})
+    undated = history.assign(b3=history.b3.mask(history.index < 9))
+    sized = history.assign(m18=pd.Series(3, history.index).where(history.v008 - history.b3 < 36))
     versions = {"plain": history, "disguised": disguised, "no_age": no_age, "earlier": earlier}
+    versions |= {"undated": undated, "sized": sized}
     files = [
         (write(folder / f"{name}.csv", frame), {"source": name, "place": name.replace("earlier", "plain")})
         for name, frame in versions.items()
@@ -227,6 +231,23 @@ def test_the_cohort_rates_error_is_that_of_dropping_each_cluster(simulated):
 def test_dead_children_with_no_age_flag_the_rates(simulated):
     query = "select bool_and(flag like '%no age at death%') from survey.rates where source = 'no_age'"
     assert one(simulated[1], query)
+
+
+def test_a_few_births_left_out_flag_the_rates(simulated):
+    query = "select bool_and(coalesce(flag, '') like '%partial: births%') from survey.rates where source = 'undated'"
+    assert one(simulated[1], query)
+
+
+def test_size_at_birth_is_labelled_with_the_years_that_it_was_asked_about(simulated):
+    query = "select distinct source, years_before from survey.rates where dimension = 'birth_size'"
+    assert one(simulated[1], query) == ("sized", "0-2")
+
+
+def test_limits_and_the_alarm_between_surveys_are_calibrated():
+    """Sixty places give too few intervals to hold them to 93%; the benchmark does that."""
+    found = survey_calibration.measure(births=1500, clusters=30, places=60)
+    assert found.pop("surveys_disagree") <= 0.05
+    assert min(found.values()) > 0.9
 
 
 def test_surveys_of_separate_sources_share_a_trend(simulated):

@@ -7,7 +7,7 @@ from raw.survey_groups
 join staging.survey_loads using (source, survey, load_id)
 where part = 'births'
 union all
-select source, survey, dimension, category, 'Secondary or higher', null
+select source, survey, dimension, category, 'Secondary or higher' as merged_into, null as mean_weight
 from core.survey_categories
 join staging.survey_loads using (source, survey)
 left join (select distinct load_id, true as is_described from raw.survey_groups) as described using (load_id)
