@@ -30,7 +30,7 @@ def two_surveys(
     sex, residence = random.choice(["male", "female"], count), np.where(cluster % 2, "urban", "rural")
     frailty = random.gamma(12, 1 / 12, (2 * places, clusters))[survey, cluster]
     chance = random.random(count) / (frailty * pd.Series(sex).map(FACTORS) * pd.Series(residence).map(FACTORS))
-    ages = [0, random.integers(1, 12, count), random.integers(12, 60, count)]
+    ages = [np.zeros(count, int), random.integers(1, 12, count), random.integers(12, 60, count)]
     age, months_ago = (
         np.select([chance < risk for risk in RISKS.values()], ages, np.nan),
         random.integers(0, _MONTHS, count),

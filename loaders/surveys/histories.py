@@ -142,7 +142,9 @@ def _groups(survey: Variables, fieldwork: Fieldwork, women: Variables | None, mo
             groups = _among(women.categories(dimension), has_weight)
             for at, label in enumerate(groups.labels):
                 means[dimension, label] = weight[has_weight][groups.indices == at].mean()
-    rows = [{"dimension": key[0], "category": key[1], "mean_weight": mean} for key, mean in means.items()]
-    merged = {"dimension": "education", "merged_into": education.MERGED}
+    rows: list[dict[str, object]] = [
+        {"dimension": dimension, "category": label, "mean_weight": mean} for (dimension, label), mean in means.items()
+    ]
+    merged: dict[str, object] = {"dimension": "education", "merged_into": education.MERGED}
     rows += [merged | {"category": level} for level in education.merged_levels(survey)]
     return from_rows("survey_groups", (fieldwork.keys | row for row in rows))

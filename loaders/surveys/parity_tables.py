@@ -157,6 +157,7 @@ class _Table:
         keys, latest, heading = self.header.keys, [""] * len(self.header.labels), ""
         places, periods = keys.get("place", []), keys.get("period", [])
         place, period = "" if places else self._place(), "" if periods else self._period()
+        spellings: dict[str, str] = {}
         for number, row in self.rows:
             latest = [cell or above for cell, above in zip(row, latest, strict=False)]
             if not (ages := ages_of(row[self.header.age])):
@@ -167,6 +168,7 @@ class _Table:
                 raise InputError(self.file.name, f"{period!r} is not a year or a month", "Correct it.", row=number)
             if places:
                 place = next((latest[at] for at in reversed(places) if not is_total(latest[at])), "") or self._place()
+                place = spellings.setdefault(plain(place), place)
             groups = [f"{self.header.labels[at]}: {latest[at]}" for at in self.splits if not is_total(latest[at])]
             groups += [heading] if heading and not is_total(heading) else []
             ages = range(ages.start, ages.start + 5) if self.names_first_ages else ages

@@ -58,8 +58,8 @@ def _women_in(file: InputFile, dialect: Dialect, options: Options) -> Variables 
 
 def _refuse_another_survey(ours: Variables, theirs: Variables) -> None:
     places = {label for each in (ours, theirs) if (label := each.first_label("place"))}
-    months = [births.month_codes(each, "interview") for each in (ours, theirs)]
-    if len(places) > 1 or np.isin(*months).mean() < 0.5:
+    months, their_months = (births.month_codes(each, "interview") for each in (ours, theirs))
+    if len(places) > 1 or np.isin(months, their_months).mean() < 0.5:
         problem = f"its women are not those of {ours.file.name}: the country or the months of interview differ"
         raise InputError(theirs.file.name, problem, "Load the two files one at a time.")
 

@@ -56,7 +56,7 @@ def test_places_years_and_subgroups(tmp_path):
     text = """
         Country,Year,Residence,Age,Women,Children ever born,Children dead
         Peru,2007,Total,15-19,2000,500,40
-        ,,,20-24,1000,1500,90
+        PERÚ.,,,20-24,1000,1500,90
         ,,Rural,15-19,900,300,30
         ,2017,Total,15-19,2100,400,
     """
