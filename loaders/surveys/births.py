@@ -129,13 +129,19 @@ def mother_age_months(survey: Variables, birth: np.ndarray) -> np.ndarray:
 def clusters(survey: Variables, like: Variables | None = None) -> np.ndarray | None:
     """The first of the cluster variables that is filled in throughout, and is not the same throughout.
 
-    `like` has other rows of the same file, whose variable and numbers these rows are to share.
+    `like` has other rows of the same survey, whose numbers these rows are to share.
     """
     if like is not None:
-        if (numbered := clusters(like)) is None:
+        shared = [name for name in like.selection.roles.get("cluster", ()) if name in survey.table.column_names]
+        if not shared or (numbered := clusters(like)) is None:
             return None
-        (theirs, at), (values, indices) = (each.distinct(like.used["cluster"]) for each in (like, survey))
-        known = dict(zip(theirs, numbered[np.unique(at, return_index=True)[1]], strict=True))
+        name = like.used["cluster"] if like.used["cluster"] in shared else shared[0]
+        (theirs, at), (values, indices) = like.distinct(name), survey.distinct(name)
+        known = {
+            theirs[place]: numbered[row]
+            for place, row in zip(*np.unique(at, return_index=True), strict=True)
+            if place >= 0
+        }
         own = (value if isinstance(value, float) else -1 - place for place, value in enumerate(values))
         return np.array([*map(known.get, values, own), 0])[indices]
     found = {name: survey.distinct(name) for name in survey.selection.roles.get("cluster", ())}

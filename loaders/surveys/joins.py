@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
 from firstyear.loaders.surveys.dialect import BACKGROUND_ROLES, DESIGN_ROLES, WOMAN_ROLES, Dialect
-from firstyear.loaders.surveys.reshaping import holds_numbers
+from firstyear.loaders.surveys.reshaping import ROW, holds_numbers
 from firstyear.loaders.surveys.selection import BIRTH_ROLES, named_columns, present
 from firstyear.loaders.surveys.survey_file import DataFile, open_file, plain
+from firstyear.loaders.surveys.variables import Variables
 from firstyear.warehouse.errors import InputError
 
 
@@ -50,6 +52,17 @@ def joined(file: InputFile, data: DataFile, other: InputFile, dialect: Dialect, 
     file.note(f"From {other.name}, by {', '.join(keys[0])}: {', '.join(added)}")
     labels = {name: women.labels[name] for name in added if name in women.labels}
     return replace(data, names=[*data.names, *added], chunks=chunks, labels=data.labels | labels)
+
+
+def womens_rows(births: Variables, women: Variables) -> np.ndarray:
+    """The row of each birth's mother among the women, or -1."""
+    if births.data is women.data:
+        return births.table[ROW].to_numpy()
+    ours, theirs = (each.selection.roles.get("mother", ()) for each in (births, women))
+    if not ours or len(ours) != len(theirs):
+        return np.full(len(births), -1)
+    at = pc.index_in(_identities(births.table, ours), _identities(women.table, theirs), skip_nulls=True)
+    return women.table[ROW].take(at).fill_null(-1).to_numpy()
 
 
 def _keys(dialect: Dialect, data: DataFile, women: DataFile) -> tuple[Sequence[str], Sequence[str]] | None:

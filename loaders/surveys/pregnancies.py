@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from firstyear.loaders.surveys import births
+from firstyear.loaders.surveys import births, joins
 from firstyear.loaders.surveys.histories import DIMENSIONS, History
 from firstyear.loaders.surveys.reshaping import ROW
 from firstyear.loaders.surveys.variables import Variables
@@ -42,9 +42,11 @@ def table(history: History, outcomes: Variables | None, women: Variables | None)
         stillbirths, intervals = _from_history(outcomes, history)
         if outcomes.name("months_since_outcome") and survey.name("months_since_birth"):  # Both count the days too.
             months_before = survey.numbers("months_since_birth")[keep]
-        asked = np.ones(len(rows), bool)
+        asked, unshared = np.ones(len(rows), bool), []
     elif women is not None and women.name("pregnancy_calendar"):
-        stillbirths, intervals, with_calendar = _from_calendar(women, history)
+        mothers = joins.womens_rows(survey, women)
+        stillbirths, intervals, with_calendar = _from_calendar(women, mothers, history)
+        rows, unshared = mothers[keep], _unshared(survey, women)
         asked = np.isin(rows, with_calendar)
         if not asked.any():
             return None
@@ -56,7 +58,18 @@ def table(history: History, outcomes: Variables | None, women: Variables | None)
     keys = zip(rows[recent].tolist(), born[recent].tolist(), strict=True)
     columns = {name: live[name] for name in TABLES["pregnancies"] if name in live.column_names}
     columns |= _timing(months_before[recent], np.array([intervals.get(key, np.nan) for key in keys]), stillborn=False)
-    return pa.concat_tables([conform("pregnancies", pa.table(columns)), stillbirths])
+    both = pa.concat_tables([conform("pregnancies", pa.table(columns)), stillbirths])
+    return conform("pregnancies", both.drop_columns(unshared))
+
+
+def _unshared(survey: Variables, women: Variables) -> list[str]:
+    """The columns that the births have and a separate file of women lacks, so that its stillbirths are in no group."""
+    columns = [
+        column
+        for dimension, column in DIMENSIONS.items()
+        if not set(survey.categories(dimension).labels) <= set(women.categories(dimension).labels)
+    ]
+    return columns + ([] if women.name("mother_birth_cmc") else ["mother_age_months"])
 
 
 def _from_history(outcomes: Variables, history: History) -> tuple[pa.Table, Intervals]:
@@ -76,17 +89,18 @@ def _from_history(outcomes: Variables, history: History) -> tuple[pa.Table, Inte
     return stillbirths, dict(zip(keys, interval.tolist(), strict=True))
 
 
-def _from_calendar(women: Variables, history: History) -> tuple[pa.Table, Intervals, np.ndarray]:
+def _from_calendar(women: Variables, mothers: np.ndarray, history: History) -> tuple[pa.Table, Intervals, np.ndarray]:
     """Also the rows of the women who have a calendar, as some surveys keep it for half of them.
 
-    A calendar has a letter for each month, the latest first. It is padded to one length, which not every file keeps.
+    `mothers` has the row of each birth's mother. A calendar has a letter for each month, the latest first.
+    It is padded to one length, which not every file keeps.
     """
     texts = pc.utf8_trim_whitespace(women.table[women.used["pregnancy_calendar"]].cast(pa.string())).fill_null("")
     lengths, rows = pc.utf8_length(texts).to_numpy(), women.table[ROW].to_numpy()
     interview, start = births.month_codes(women, "interview"), women.numbers("calendar_start_cmc")
     start = np.where(np.isnan(start), interview - lengths + 1, start)
     earlier: dict[int, list[float]] = defaultdict(list)
-    ends = [(history.survey.table[ROW].to_numpy(), births.month_codes(history.survey, "birth"))]
+    ends = [(mothers, births.month_codes(history.survey, "birth"))]
     for whose, months in (*ends, *((rows, women.numbers(role)) for role in ("last_loss_cmc", "earlier_loss_cmc"))):
         for row, month in zip(whose[months > 0].tolist(), months[months > 0].tolist(), strict=True):
             earlier[row].append(month)

@@ -17,7 +17,7 @@ from firstyear.loaders.surveys.checks import Checks
 from firstyear.loaders.surveys.dialect import ROLES, Dialect
 from firstyear.loaders.surveys.fieldwork import Fieldwork, fieldwork_of
 from firstyear.loaders.surveys.samples import Sample, samples
-from firstyear.loaders.surveys.selection import counts_children, has_parities, named_columns
+from firstyear.loaders.surveys.selection import counts_children, has_parities, named_columns, present
 from firstyear.loaders.surveys.survey_file import DataFile, open_file, plain
 from firstyear.loaders.surveys.variables import Variables
 from firstyear.warehouse.errors import InputError
@@ -49,7 +49,8 @@ def read_all(
 
 def _women_in(file: InputFile, dialect: Dialect, options: Options) -> Variables | None:
     data = open_file(file, options)
-    if not has_parities(dialect, data.names) or not dialect.names("interview_cmc", "interview_year") & set(data.names):
+    is_of_use = has_parities(dialect, data.names) or present(dialect, "pregnancy_calendar", data.names)
+    if not is_of_use or not dialect.names("interview_cmc", "interview_year") & set(data.names):
         return None
     column = tuple(entry for entry in options.column if plain(entry.partition("=")[2]) in data.names)
     found = list(samples(file, data, dialect, replace(options, column=column, keep=(), mapping=None)))
@@ -92,8 +93,7 @@ def read(sample: Sample, place: Place | None) -> Reading:
         checks.understood.append(f"Pregnancies that ended in no live birth, and enter no child's rate: {lost:,}")
     if live.selection.repeated:
         checks.understood.append("One row a woman: each of her births became a row")
-    own_women = sample.women if live.selection.repeated else None
-    if (recent := pregnancies.table(history, outcomes, own_women)) is not None:
+    if (recent := pregnancies.table(history, outcomes, sample.women)) is not None:
         tables["pregnancies"] = recent
     if sample.women is not None and counts_children(sample.women.selection.roles):
         try:

@@ -100,7 +100,7 @@ def select(file: InputFile, data: DataFile, dialect: Dialect, options: Options) 
     if single.intersection(births) or not births:
         repeated, known = {}, single
     roles = {role: found for role, names in wanted.items() if (found := tuple(n for n in names if n in known))}
-    if not births and not counts_children(roles):
+    if not births and not counts_children(roles) and "pregnancy_calendar" not in roles:
         raise InputError(
             file.name, "no variable gives the child's date of birth", "Name it with --column birth_cmc=NAME."
         )

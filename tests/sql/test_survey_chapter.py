@@ -1,5 +1,7 @@
 """Perinatal, annual and indirect rates, design effects and differences, against DHS's tables and Manual X."""
 
+from pathlib import Path
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -18,6 +20,13 @@ def chapter(data, tmp_path_factory):
         (data / "dhs/zzbr62.dta", {"source": BIRTHS}),
         (data / "dhs/zzir62.zip", {"source": WOMEN}),  # Without its calendar, which must not count as the same load.
         (data / "expected/brass_panama_1976.csv", {"source": PANAMA, "place": "Panama", "year": "1976-09"}),
+        (Path(__file__).parents[1] / "cases/surveys/dhs_kr_60_months.csv.gz", {"source": "small"}),
+        hamlet="""
+            place,year,age,women,children ever born,children dead
+            Arden,2010,15-19,200,40,3
+            Arden,2010,20-24,200,240,20
+            Arden,2010,25-29,200,500,40
+        """,
     )
     warehouse.load(data / "dhs/zzir62.zip", data / "dhs/dhs_model_calendar.csv.gz", source=WOMEN)
     return warehouse
@@ -75,9 +84,9 @@ def test_panama_in_manual_x(chapter, data):
 def test_indirect_rates_stand_beside_the_direct_ones(chapter):
     query = """
         select u5mr, direct_u5mr, flag from survey.indirect
-        where source <> ? and family = 'north' and mother_age < '35' order by mother_age
+        where source = ? and family = 'north' and mother_age < '35' order by mother_age
     """
-    indirect, direct, flags = zip(*rows(chapter, query, PANAMA), strict=True)
+    indirect, direct, flags = zip(*rows(chapter, query, WOMEN), strict=True)
     assert indirect == approx([232.5, 175.9, 177.9, 187.8], abs=0.05)
     assert direct == approx([150.096] * 3 + [191.973], abs=5e-4)
     assert ["leave out of trends" in (flag or "") for flag in flags] == [True, False, False, False]
@@ -88,7 +97,7 @@ def test_a_years_rate_is_that_of_its_twelve_months(chapter):
     annual = keyed(chapter, query.format("survey.annual_rates where year = 2012 and"))
     window = keyed(chapter, query.format("survey.rates_between('2012-01-01', '2012-12-31', 'total') where"))
     assert annual == {indicator: approx(values) for indicator, values in window.items()}
-    assert one(chapter, "select min(year), max(year) from survey.annual_rates") == (1995, 2014)
+    assert one(chapter, "select min(year), max(year) from survey.annual_rates where source = 'births'") == (1995, 2014)
 
 
 def test_five_year_breakdowns_are_apart_from_the_ten_year_ones(chapter):
@@ -119,18 +128,18 @@ def test_a_differences_limits_are_those_of_leaving_each_cluster_out(chapter, dat
     assert one(chapter, query) == approx(whole[2] / whole[1] * np.array([1, 1 / reach, reach]), rel=1e-5)
 
 
-def test_few_stillbirths_withhold_their_dimension(chapter):
+def test_what_rests_on_few_deaths_is_withheld(chapter):
     query = """
-        select 'perinatal', list(distinct dimension order by dimension) from survey.perinatal
-        union all select 'indirect', list(distinct mother_age) from survey.indirect where u5mr is null and source = ?
-        union all select 'annual', list(distinct indicator) from survey.annual_rates
+        select 'perinatal', list(distinct dimension) from survey.perinatal
+        union all select 'five years', list(distinct dimension) from survey.five_year_rates where source = 'small'
+        union all select 'groups', list(distinct dimension) from compare.groups where source = 'small'
+        union all select 'years', list(distinct source) from survey.annual_rates
+        union all select 'indirect', list(distinct mother_age) from survey.indirect where source = 'hamlet' and u5mr > 0
+        union all select 'dead', list(children_dead::varchar) from core.parities where source = 'hamlet'
     """
-    # Panama's youngest mothers have 40 dead children; the model survey has fewer stillbirths than that in all.
-    assert keyed(chapter, query, PANAMA, suppress=45) == {"perinatal": None, "indirect": ["15-19"], "annual": None}
-    shown = keyed(chapter, query, PANAMA, suppress=5)
+    shown = {name: set(values or ()) for name, values in keyed(chapter, query, suppress=5).items()}
+    assert {"total", "residence"} <= shown["perinatal"]
     assert "region" not in shown["perinatal"]  # Region 3 has one stillbirth.
-    assert ({"total", "residence"} <= set(shown["perinatal"]), shown["indirect"], len(shown["annual"])) == (
-        True,
-        None,
-        5,
-    )
+    assert "wealth" not in shown["five years"] | shown["groups"]
+    assert shown["years"] == {WOMEN, BIRTHS}
+    assert (shown["indirect"], shown["dead"]) == ({"20-24", "25-29"}, {None, "20.0", "40.0"})

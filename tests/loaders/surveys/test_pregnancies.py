@@ -56,3 +56,14 @@ def test_a_pregnancies_recode_with_no_birth_variables(tmp_path):
 
 def test_live_births_alone_say_nothing_of_stillbirths(tmp_path):
     assert "pregnancies" not in load(save(births(p32=1, vcal_1=FIRST), tmp_path / "b.dta")).tables
+
+
+def test_a_births_recode_takes_the_calendar_from_the_womens_file(tmp_path):
+    """That file has no residence, so no pregnancy may be counted by residence."""
+    women = pd.DataFrame({"v001": [9, 7], "v002": 1, "v003": [1, 2], "v005": [750_000, 1_500_000], "v008": 1374})
+    save(women.assign(v190=[5, 1], vcal_1=["0" * 70, FIRST]), tmp_path / "calendar.csv")
+    save(births(v002=1, v021=[3, 3, 3, 3, 4, 5])[:5], tmp_path / "births.csv")
+    wealth = ["poorest", "richest", "poorest", "poorest", "poorest"]
+    assert pregnancies(load(tmp_path), "residence", "wealth") == [
+        (*row, None, group) for row, group in zip(EXPECTED, wealth, strict=True)
+    ]
