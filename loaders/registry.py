@@ -19,24 +19,25 @@ from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.records import plain_records
 from firstyear.loaders.surveys import birth_history
-from firstyear.loaders.tables import partner_files, plain_table
+from firstyear.loaders.tables import json_stat, partner_files, pc_axis, plain_table, sdmx_csv
 from firstyear.warehouse.errors import FirstyearError, InputError, Question
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import conform
 
 PLAIN = "table"
-_OWN_FILES = (PLAIN, "records")  # The formats whose default source is the file's name.
+# The formats whose default source is the file's name.
+_OWN_FILES = (PLAIN, "records", json_stat.NAME, pc_axis.NAME, sdmx_csv.NAME)
 
 
 @cache
 def formats() -> dict[str, ModuleType]:
-    """The publishers' modules and the three general formats by NAME, in the order that they are asked."""
+    """The publishers' modules and the general formats by NAME, in the order that they are asked."""
     modules = [
         importlib.import_module(f"{publishers.__name__}.{module.name}")
         for module in pkgutil.iter_modules(publishers.__path__)
         if not module.name.startswith("_")
     ]
-    modules += [birth_history, plain_records, plain_table]
+    modules += [json_stat, pc_axis, sdmx_csv, birth_history, plain_records, plain_table]
     return {module.NAME: module for module in sorted(modules, key=lambda module: getattr(module, "ORDER", 0))}
 
 

@@ -7,20 +7,20 @@ from collections import Counter
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.options import Options
-from firstyear.loaders.publishers._estimates import Estimates
+from firstyear.loaders.publishers._estimates import Estimates, Row
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables import sdmx
-from firstyear.loaders.tables.sdmx import Row
+from firstyear.loaders.tables import sdmx_csv
 
 NAME = "igme"
 
 
 def recognises(file: InputFile) -> bool:
-    return {"REF_AREA", "INDICATOR", "SERIES_NAME"} <= sdmx.head_concepts(file).keys()
+    return {"REF_AREA", "INDICATOR", "SERIES_NAME"} <= sdmx_csv.head_concepts(file).keys()
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
     estimates = Estimates(file, options)
+    estimates.set_aside_stillbirths(_is_estimate)
     modelled, inputs, registered = [], [], {}
     for row in sorted(estimates.rows, key=_preference):
         if _is_estimate(row):
@@ -34,9 +34,9 @@ def read(file: InputFile, options: Options) -> list[Reading]:
     def series(row: Row) -> str:
         """A survey can have two points in one year."""
         if points[estimates.key(row), _name(row)] == 1:
-            return f"Series: {_name(row)}"
+            return _name(row)
         apart = (_date(row), row.term("AGE_GROUP_OF_WOMEN").label, row.term("TIME_SINCE_FIRST_BIRTH").label)
-        return f"Series: {_name(row)} ({', '.join(filter(None, (*apart, _use(row))))})"
+        return f"{_name(row)} ({', '.join(filter(None, (*apart, _use(row))))})"
 
     readings = []
     if modelled:

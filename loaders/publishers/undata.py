@@ -9,19 +9,25 @@ from typing import Any, NamedTuple
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.ages import INFANT, Band, read_ages
 from firstyear.loaders.labels.categories import SEXES, TOTAL, UNKNOWN
+from firstyear.loaders.labels.groups import dimension_of
 from firstyear.loaders.labels.numbers import Numbers
 from firstyear.loaders.labels.periods import Period, parse_month, parse_period
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.publishers._observations import Observation, Part, flagged, reading_of
 from firstyear.loaders.reading import Finding, Reading
-from firstyear.loaders.tables.cells import Cells
-from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.errors import Choice, InputError, Question
 
 NAME = "undata"
 
 _NEEDED = {"country or area", "year", "record type", "reliability", "value"}
 _KNOWN = {*_NEEDED, "area", "sex", "month", "age", "source year", "value footnotes", ""}
-_MEASURES = {"births": "live births", "deaths": "infant deaths", "population": "the population under one year"}
+_MEASURES = {
+    "births": "live births",
+    "deaths": "infant deaths",
+    "population": "the population under one year",
+    "stillbirths": "late foetal deaths",
+}
 # Where a figure is given more than once, the words that come first here win.
 _RECORD_TYPES = ("occurrence", "registration", "estimate - de jure", "estimate", "census - de jure", "census")
 _RELIABILITIES = ("final figure, complete", "final", "provisional")
@@ -56,7 +62,7 @@ def claims(file: InputFile, options: Options) -> bool:
 
 def read(file: InputFile, options: Options) -> Reading:
     header, rows, footnotes = _parts(file, options)
-    reading, cells = Reading(NAME), Cells(file.name)
+    reading, observations = Reading(NAME), []
     measure = _told(options) or _measure(file, header, rows, footnotes, reading)
     numbers = Numbers(file, options, (row["value"] for _, row in rows))
     groups = {name.lower(): name for name in header if name.lower() == "area" or name.lower() not in _KNOWN}
@@ -66,38 +72,42 @@ def read(file: InputFile, options: Options) -> Reading:
     for number, row in rows:
         series[row["country or area"], row["year"]].append((number, row))
     cited: dict[tuple[str, str], set[str]] = defaultdict(set)
-    add: Any = getattr(cells, measure)
+    dimensions = {key: "residence" if key == "area" else dimension_of(key) or "" for key in groups}
+    said = {"deaths": "infant deaths"}.get(measure, measure)
+    if measure == "stillbirths" and "gestation" not in dimensions.values():  # That table has the earlier ones too.
+        said = "stillbirths 28 weeks"
     for (place, year), own in series.items():
         marks = {mark for _, row in own for mark in _marks(row)}
         merged = {parse_month(name) for mark in marks for name in _STANDS_FOR.findall(fold(footnotes[mark]))}
         chosen = _choose(_figures(file, own, merged, by_infant_age, reading), list(groups), reading)
         bands = _bands(file, chosen, reading) if by_infant_age else {}
         for number, row, period, month_unknown in chosen:
-            band, (value, flag, _) = bands.get(row.get("age", ""), INFANT), numbers.read(row["value"], number)
+            band, value = bands.get(row.get("age", ""), INFANT), numbers.read(row["value"], number)
             if (sex := SEXES.get(plain(row.get("sex", "total")))) is None:
-                raise InputError(file.name, f"{row['sex']!r} is not a sex", "Correct it.", row=number)
+                raise InputError(file.name, f"{row['sex']!r} is not a sex", "Export the file again.", row=number)
             if not band.is_infant or (measure != "deaths" and band[1:] != INFANT[1:]):
                 reading.skipped["not infants"] += 1
-            elif value is None and (month_unknown or band.end is None or sex == "unknown"):
+            elif value.value is None and (month_unknown or band.end is None or sex == "unknown"):
                 reading.skipped["blank cells of an unknown month, age or sex"] += 1
             elif measure == "population" and (period.is_month or month_unknown):
                 reading.skipped["populations by month"] += 1
             else:
-                more: dict[str, Any] = {"band": band} if measure == "deaths" else {}
-                more |= {"month_unknown": True} if month_unknown else {}
-                subgroup = "; ".join(f"{groups[key]}: {row[key]}" for key in groups if plain(row[key]) not in TOTAL)
-                add(
-                    place, period, value, row=number, sex=sex, subgroup=subgroup or "all", flag=_flag(row, flag), **more
+                parts = tuple(
+                    Part(groups[key], row[key], dimensions[key]) for key in groups if plain(row[key]) not in TOTAL
                 )
-                reading.rows_kept += 1
+                cell = Observation(said, place, period, flagged(value, *_flags(row)), number, sex, parts=parts)
+                observations.append(
+                    cell._replace(age=band if measure == "deaths" else None, month_unknown=month_unknown)
+                )
                 for mark in _marks(row):
                     cited[place, footnotes[mark]].add(year)
-    if not reading.rows_kept:
+    if not observations:
         remedy = "Export the table again with age 0, or with whole months and years."
         raise InputError(file.name, f"it has no rows of {_MEASURES[measure]}", remedy)
 
-    reading.tables = cells.tables()
-    reading.understood.insert(0, f"UNdata: Value is {_MEASURES[measure]}.")
+    account, reading = reading, reading_of(file, options, NAME, observations, reading.skipped, list(groups.values()))
+    reading.understood += [f"UNdata: Value is {_MEASURES[measure]}.", *account.understood]
+    reading.findings += account.findings
     if any(reason.startswith("given twice") for reason in reading.skipped):
         reading.understood.append(
             "Where a year is given twice, occurrence was taken before registration, then final before provisional, "
@@ -164,7 +174,7 @@ def _measure(
     if names <= _KNOWN and "month" in names and "age" not in names:
         if deaths > births or re.search("marriage|divorce", notes):
             problem = "its footnotes suggest that it counts deaths of all ages, or marriages, by month, and not births"
-            raise InputError(file.name, problem, "If the values are live births, give --column births=Value.")
+            raise _question(file, problem, "births")
         if births == deaths:
             message = (
                 "The values were taken to be live births, though nothing in the file says so: UNdata's deaths by "
@@ -172,8 +182,13 @@ def _measure(
             )
             reading.findings.append(Finding("measure_assumed", "warning", message))
         return "births"
-    remedy = "For live births give --column births=Value, and for infant deaths --column deaths=Value."
-    raise InputError(file.name, "this UNdata export does not say what its values count", remedy)
+    raise _question(file, "this UNdata export does not say what its values count", "births", "deaths", "stillbirths")
+
+
+def _question(file: InputFile, problem: str, *measures: str) -> Question:
+    remedy = " ".join(f"For {_MEASURES[measure]}, give --column {measure}=Value." for measure in measures)
+    choices = [Choice(f"they are {_MEASURES[measure]}", {"column": (f"{measure}=Value",)}) for measure in measures]
+    return Question(file.name, problem, remedy, choices)
 
 
 def _figures(
@@ -184,7 +199,7 @@ def _figures(
     year = parse_period(label)
     if year is None or not year.is_year or not rows[0][1]["country or area"]:
         problem = f"{label[:40]!r} is not a year" if rows[0][1]["country or area"] else "the row names no country"
-        raise InputError(file.name, problem, "Correct it, or export the file again.", row=first)
+        raise InputError(file.name, problem, "Export the file again.", row=first)
     figures = []
     for number, row in rows:
         name = plain(row.get("month", "total"))
@@ -200,7 +215,7 @@ def _figures(
         elif len(ends := name.split()) == 2 and all(map(parse_month, ends)):
             reading.skipped["quarters and other runs of months"] += 1
         else:
-            raise InputError(file.name, f"{row['month'][:40]!r} is not a month", "Correct it.", row=number)
+            raise InputError(file.name, f"{row['month'][:40]!r} is not a month", "Export the file again.", row=number)
     return figures
 
 
@@ -245,14 +260,12 @@ def _rank(label: str, order: tuple[str, ...]) -> int:
     return next((rank for rank, words in enumerate(order) if words in label.lower()), len(order))
 
 
-def _flag(row: _Row, own: str | None) -> str | None:
+def _flags(row: _Row) -> tuple[str, str]:
     kind, reliability = row["record type"].lower(), row["reliability"].lower()
-    words = (
-        own,
-        None if "occurrence" in kind else kind.removeprefix("data tabulated "),
-        None if reliability == _RELIABILITIES[0] else re.sub(r"^final figure, | figure$", "", reliability),
+    return (
+        "" if "occurrence" in kind else kind.removeprefix("data tabulated "),
+        "" if reliability == _RELIABILITIES[0] else re.sub(r"^final figure, | figure$", "", reliability),
     )
-    return "; ".join(filter(None, words)) or None
 
 
 def _runs(labels: set[str]) -> str:

@@ -4,25 +4,26 @@ from __future__ import annotations
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.options import Options
-from firstyear.loaders.publishers._estimates import Estimates, indicator_of
+from firstyear.loaders.publishers._estimates import Estimates, Row, measure_of
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables import sdmx
+from firstyear.loaders.tables import sdmx_csv
 
 NAME = "unicef"
 
 
 def recognises(file: InputFile) -> bool:
-    concepts = sdmx.head_concepts(file)
+    concepts = sdmx_csv.head_concepts(file)
     if not {"REF_AREA", "INDICATOR"} <= concepts.keys() or "SERIES_NAME" in concepts:
         return False
     cells = {cell for row in tabular.head_grid(file) for cell in row}
     return any(cell.startswith(("CME_", "UNICEF:", "UN_IGME")) for cell in cells) or (
-        "DATA_SOURCE" in concepts and any(indicator_of(sdmx.term(cell)) for cell in cells)
+        "DATA_SOURCE" in concepts and any(measure_of(sdmx_csv.term(cell)) for cell in cells)
     )
 
 
 def read(file: InputFile, options: Options) -> list[Reading]:
     estimates = Estimates(file, options)
+    estimates.set_aside_stillbirths(_is_igme)
     modelled = [row for row in estimates.rows if _is_igme(row)]
     others = [row for row in estimates.rows if not _is_igme(row)]
     readings = []
@@ -35,15 +36,15 @@ def read(file: InputFile, options: Options) -> list[Reading]:
     return estimates.finish(readings)
 
 
-def _is_igme(row: sdmx.Row) -> bool:
+def _is_igme(row: Row) -> bool:
     source = " ".join(row.term("DATA_SOURCE")).strip().lower()
     return not source or "igme" in source or "inter-agency group" in source
 
 
-def _source(row: sdmx.Row) -> str:
-    return f"Series: {row.term('DATA_SOURCE').label}"
+def _source(row: Row) -> str:
+    return row.term("DATA_SOURCE").label
 
 
-def _status(row: sdmx.Row) -> list[str]:
+def _status(row: Row) -> list[str]:
     status = row.term("OBS_STATUS")
     return [] if status.code in ("", "A", "Normal value") else [status.label.lower()]

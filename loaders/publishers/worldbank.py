@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from itertools import takewhile
 
 from firstyear.loaders.files import InputFile, tabular
@@ -11,23 +12,15 @@ from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.places.gazetteer import by_code
 from firstyear.loaders.publishers._estimates import no_rates, read_rate
+from firstyear.loaders.publishers._mappings import meanings
+from firstyear.loaders.publishers._observations import Observation, reading_of
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables.cells import Cells
+from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.downloads import cut_short, open_ending, whole_rows
 from firstyear.warehouse.errors import InputError
-from firstyear.warehouse.schema import from_rows
 
 NAME = "worldbank"
 
-INDICATORS = {
-    "SP.DYN.IMRT.IN": ("imr", "total"),
-    "SP.DYN.IMRT.MA.IN": ("imr", "male"),
-    "SP.DYN.IMRT.FE.IN": ("imr", "female"),
-    "SH.DYN.NMRT": ("nmr", "total"),
-    "SH.DYN.MORT": ("u5mr", "total"),
-    "SH.DYN.MORT.MA": ("u5mr", "male"),
-    "SH.DYN.MORT.FE": ("u5mr", "female"),
-}
 _COMPANIONS = (
     {"country code", "region", "incomegroup"},
     {"indicator code", "indicator name", "source note"},
@@ -59,30 +52,28 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
     if added:
         file.note(f"Ignored columns: {', '.join(added)}.")
 
-    reading, rows = Reading("worldbank", findings=open_ending(file)), []
+    known, skipped, rows = meanings("worldbank_indicators"), Counter[str](), []
     body = takewhile(lambda item: not "".join(item[1][:1]).startswith(_FOOTERS), numbered)
     for number, row in whole_rows(file, header, body):
-        if row[series] in INDICATORS:
+        if plain(row[series]) in known:
             rows.append((number, row))
         else:
-            reading.skipped["other indicator"] += 1
+            skipped["other indicator"] += 1
 
     numbers = Numbers(file, options, (row[position] for _, row in rows for position in years))
-    cells, places = Cells(file.name), {}
+    observations: list[Observation] = []
     for number, row in rows:
+        measure, _, sex = known[plain(row[series])].partition(", ")
+        place = Area(row[name], row[name], row[code]) if by_code(row[code]) else Area(row[name], kind="aggregate")
         rates = {period: read_rate(file, numbers, row[position], number) for position, period in years.items()}
-        if all(rate.value is None for rate in rates.values()):
-            reading.skipped["no value in any year"] += 1
-            continue
-        indicator, sex = INDICATORS[row[series]]
-        for period, rate in rates.items():
-            cells.rate(row[name], period, rate.value, of=indicator, row=number, sex=sex, rate_step=rate.step)
-        known = {"iso_code": row[code]} if by_code(row[code]) else {"kind": "aggregate"}
-        places[row[name]] = {"place": row[name], "name_in_file": row[name], **known}
-        reading.rows_kept += 1
-    if not places:
-        raise no_rates(file, reading.skipped)
-    reading.tables = cells.tables() | {"place_names": from_rows("place_names", places.values())}
+        given = {period: rate._replace(flag=None) for period, rate in rates.items() if rate.value is not None}
+        observations += (Observation(measure, place, *cell, number, sex or "total") for cell in given.items())
+        if not given:
+            skipped["no value in any year"] += 1
+    if not observations:
+        raise no_rates(file, skipped)
+    reading = reading_of(file, options, NAME, observations, skipped)
+    reading.findings += open_ending(file)
     taken = ", ".join(sorted({row[series] for _, row in rows}))
     reading.understood.append(f"Published rates: {taken}. The World Bank takes them from UN IGME, without bounds.")
     return reading

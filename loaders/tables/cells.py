@@ -1,14 +1,13 @@
-"""Core tables built a cell at a time, and the checks that every table of cells must pass."""
+"""The checks that every table of cells must pass."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
-from firstyear.loaders.labels.ages import INFANT, Band, crossing
-from firstyear.loaders.labels.periods import Period
+from firstyear.loaders.labels.ages import Band, crossing
 from firstyear.warehouse.errors import Choice, InputError, Question
-from firstyear.warehouse.schema import FIELDS, INDICATOR_AGES, conform, from_rows
+from firstyear.warehouse.schema import FIELDS, INDICATOR_AGES, conform
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -18,67 +17,6 @@ VALUES |= {"stillbirths": "stillbirths"}
 _SERIES = ("place", "sex", "subgroup", "period", "month_unknown", "birth_period", "cause", "definition")
 _KEYS = (*_SERIES, "indicator", "age_from_days", "age_to_days")
 _ONE_VALUE = "Load them as separate sources."
-
-
-class Cells:
-    """Collects values, then checks them in `tables`.
-
-    Every method takes the file's `row`, for messages, and any other column of its core table by name: sex, subgroup,
-    flag, month_unknown, cause, sparse, rate_low... A count of None is flagged missing unless it has a flag.
-    """
-
-    def __init__(self, file: str) -> None:
-        self._file = file
-        self._records: dict[str, list[dict[str, Any]]] = defaultdict(list)
-        self._rows: dict[str, list[int | None]] = defaultdict(list)
-
-    def births(self, place: str, period: Period, value: float | None, *, row: int | None = None, **more: Any) -> None:
-        self._add("births", place, period, value, row, more)
-
-    def deaths(
-        self,
-        place: str,
-        period: Period,
-        value: float | None,
-        *,
-        band: Band = INFANT,
-        born: Period | None = None,
-        row: int | None = None,
-        **more: Any,
-    ) -> None:
-        """For an unknown year of birth, pass birth_period="unknown"."""
-        if born:
-            more |= {"birth_period": born.label, "birth_start": born.start, "birth_end": born.end}
-        self._add("deaths", place, period, value, row, band.columns() | more)
-
-    def population(
-        self, place: str, period: Period, value: float | None, *, row: int | None = None, **more: Any
-    ) -> None:
-        self._add("population", place, period, value, row, more)
-
-    def rate(
-        self, place: str, period: Period, value: float | None, *, of: str | Band, row: int | None = None, **more: Any
-    ) -> None:
-        """A published rate per 1,000, `of` an indicator or an age band. A blank one is dropped."""
-        if value is not None:
-            self._add("published_rates", place, period, value, row, rate_columns(of) | more)
-
-    def tables(self) -> dict[str, pa.Table]:
-        """The tables that have any row, each as `checked` leaves it."""
-        import pyarrow as pa
-
-        return {
-            table: checked(self._file, table, from_rows(table, records), pa.array(self._rows[table], pa.int64()))
-            for table, records in self._records.items()
-        }
-
-    def _add(
-        self, table: str, place: str, period: Period, value: float | None, row: int | None, more: dict[str, Any]
-    ) -> None:
-        if value is None and not more.get("flag"):
-            more["flag"] = "missing"
-        self._records[table].append({"place": place, **period.columns(), VALUES[table]: value, **more})
-        self._rows[table].append(row)
 
 
 def rate_columns(of: str | Band) -> dict[str, Any]:

@@ -51,12 +51,12 @@ def whole_rows(
         raise cut_short(file, "it has a header and no rows")
 
 
-def last_bytes(file: InputFile) -> bytes:
+def last_bytes(file: InputFile, most: int = 16) -> bytes:
     """The end of a text file, without the nulls of UTF-16. Empty for any other."""
     if not tabular.is_delimited(file):
         return b""
     with file.path.open("rb") as stream:
-        stream.seek(max(0, file.path.stat().st_size - 16))
+        stream.seek(max(0, file.path.stat().st_size - most))
         return stream.read().replace(b"\0", b"")
 
 

@@ -177,7 +177,9 @@ def _check_blank_sex(job: Job, facts: Facts) -> None:
 
 
 def read_causes(facts: Facts) -> None:
-    totals = totals_among([label for label in facts["cause"].values if label])
+    # Some diseases are called total, such as the total anomalous pulmonary venous connection (Q26.2).
+    one_disease = re.compile(r"(?i)total anomal|^[^-–]*\b[A-Z]\d\d\.?\d?\b[^-–]*$")
+    totals = totals_among([label for label in facts["cause"].values if label and not one_disease.search(label)])
     facts.columns["cause"] = facts["cause"].map(lambda label: "all" if not label or label in totals else label)
     if facts.measure in ("rate", "stillbirths", "perinatal"):
         facts.drop(

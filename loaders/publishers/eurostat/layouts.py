@@ -1,71 +1,80 @@
-"""Eurostat's layouts (TSV, JSON-stat, SDMX-CSV and the data browser's workbook) as one list of observations."""
+"""Eurostat's layouts (TSV, JSON-stat, SDMX-CSV, the data browser's workbook, R's and Python's data frames).
+
+Each gives a dataset with Eurostat's identifiers for its dimensions (geo, time, sex...) and its flags in `flags`.
+"""
 
 from __future__ import annotations
 
-import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from firstyear.loaders.files import InputFile, tabular, text
-from firstyear.loaders.files.typed import Typed
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
-from firstyear.loaders.tables import sdmx
+from firstyear.loaders.publishers._mappings import meanings
+from firstyear.loaders.tables import json_stat, sdmx_csv
+from firstyear.loaders.tables.column import Column
+from firstyear.loaders.tables.dataset import Dataset, Term
 from firstyear.loaders.tables.downloads import cut_short, is_users, last_bytes, whole_rows, width_of
-from firstyear.loaders.tables.sdmx import Term
 from firstyear.warehouse.errors import InputError
 
-_DIMENSIONS = {
-    "time period": "time",
-    "time frequency": "freq",
-    "unit of measure": "unit",
-    "unit measure": "unit",
-    "demographic indicator": "indic_de",
-    "age class": "age",
-    "geopolitical entity reporting": "geo",
-}
-# As published, the dimensions come before the value. These count wherever their columns have been moved to.
-_KNOWN_DIMENSIONS = {
-    *_DIMENSIONS.values(),
-    *("sex", "month", "agedef", "ord_brth", "isced11", "marsta", "citizen", "c_birth", "deg_urb", "icd10", "resid"),
-}
-_NOT_DIMENSIONS = ("DATAFLOW", "STRUCTURE", "ACTION", "LAST_UPDATE", "OBS", "CONF")
+_DATASET_IN_NAME = re.compile(r"(?<![a-z])(?:demo|hlth|proj|migr|cens)(?:_r|_cd)?_[a-z0-9]+|tps\d{5}|tgs\d{5}")
 _AS_DOWNLOADED = "Load the file as it was downloaded."
 
 
-class Observation(NamedTuple):
-    dataset: str  # Empty where the layout does not say.
-    terms: dict[str, Term]  # By Eurostat's names for its dimensions: geo, time, sex, age...
+class _Cell(NamedTuple):
+    terms: dict[str, Term]
     value: str
     flags: str
-    row: int | None
+    row: int
 
 
-Layout = Callable[[InputFile, Options], Iterator[Observation]]
-
-
-def layout_of(file: InputFile) -> Layout | None:
+def layout_of(file: InputFile) -> Callable[[InputFile, Options], Dataset] | None:
     start = text.head_text(file)
     if start.lstrip().startswith("{"):
-        return _json_stat if re.search(r'"(ESTAT|Eurostat)"', start) else None
+        return _json_stat if re.search(r'"(ESTAT|Eurostat)"', start) and json_stat.recognises(file) else None
     head = tabular.head_grid(file)
     if any(_key_columns(row) for row in head[:10]):
         return _tsv
-    concepts = sdmx.head_concepts(file)
+    concepts = sdmx_csv.head_concepts(file)
     if "GEO" in concepts and any(cell.startswith("ESTAT:") for row in head for cell in row):
         return _sdmx_csv
     if {"GEO", "FREQ", "OBS_FLAG"} <= concepts.keys():
         return _sdmx_csv
+    if _frame_values(file):
+        return _data_frame
     if any("[ESTAT]" in cell or cell == "Open in Data Browser" for row in head[:20] for cell in row[:4]):
         return _browser
     return None
 
 
+def dataset_in_name(file: InputFile) -> str:
+    return "".join(_DATASET_IN_NAME.findall(file.stem.lower())[:1])
+
+
 def _dimension(name: str) -> str:
     words = plain(name)
-    return _DIMENSIONS.get(words, words.replace(" ", "_"))
+    return meanings("eurostat_dimensions").get(words, words.replace(" ", "_"))
+
+
+def _gathered(cells: Iterable[_Cell]) -> Dataset:
+    found = list(cells)
+    names = list({name: None for cell in found for name in cell.terms})
+    terms = {name: Column.of(cell.terms.get(name) or Term() for cell in found) for name in names}
+    terms["flags"] = Column.of(cell.flags for cell in found).map(Term)
+    return Dataset(terms, names, Column.of(cell.value for cell in found), np.array([cell.row for cell in found]))
+
+
+def _renamed(data: Dataset, flags: Column[str]) -> Dataset:
+    """As published, the dimensions come before the value. The usual ones count wherever they have been moved to."""
+    usual = meanings("eurostat_dimensions").values()
+    kept = [name for name in data.terms if name in data.dimensions or _dimension(name) in usual]
+    terms = {_dimension(name): data[name] for name in kept}
+    return replace(data, terms=terms | {"flags": flags.map(Term)}, dimensions=list(terms))
 
 
 def _split(cell: str) -> tuple[str, str]:
@@ -86,104 +95,95 @@ def _key_columns(row: list[str]) -> range | None:
     return None
 
 
-def _tsv(file: InputFile, options: Options) -> Iterator[Observation]:
+def _tsv(file: InputFile, options: Options) -> Dataset:
+    return _gathered(_tsv_cells(file, options))
+
+
+def _tsv_cells(file: InputFile, options: Options) -> Iterator[_Cell]:
+    """Python's eurostat package keeps this layout, with blanks for colons and flags in columns of their own."""
     numbered = enumerate(tabular.iter_rows(file, options), 1)
     header, keys = next((row, keys) for _, row in numbered if (keys := _key_columns(row)))
     *down, across = map(_dimension, re.split(r"[,;\\]", ",".join(header[at] for at in keys)))
-    others = [at for at, cell in enumerate(header) if cell and at not in keys]
+    flagged = {cell.removesuffix("_flag") + "_value": at for at, cell in enumerate(header) if cell.endswith("_flag")}
+    others = [at for at, cell in enumerate(header) if cell and at not in keys and at not in flagged.values()]
     columns = [at for at in others if re.match(r"\d" if across == "time" else r"[A-Z\d_-]+(:|$)", header[at])]
     if not columns:
         raise InputError(file.name, f"no column is headed by a value of {across}", _AS_DOWNLOADED)
     if added := [header[at] for at in others if at not in columns]:
         file.note(f"Ignored columns: {', '.join(added)}.")
-    number = None
-    for number, row in whole_rows(file, header, numbered):
+    labels = {at: sdmx_csv.term(header[at].removesuffix("_value")) for at in columns}
+    number, row, has_blanks = 0, header, False
+    for number, following in whole_rows(file, header, numbered):
+        has_blanks, row = has_blanks or not all(row[at] for at in columns), following
         codes = re.split("[,;]", ",".join(row[at] for at in keys))
-        if not row[columns[-1]]:  # Eurostat writes a colon where it has no value.
-            raise cut_short(file, f"the row has no value, and no colon, under {header[columns[-1]]}", number)
         if len(codes) != len(down):
             raise InputError(file.name, f"the row does not start with {', '.join(down)}", _AS_DOWNLOADED, row=number)
-        terms = {name: sdmx.term(code.strip()) for name, code in zip(down, codes, strict=True)}
+        terms = {name: sdmx_csv.term(code.strip()) for name, code in zip(down, codes, strict=True)}
         for at in columns:
-            yield Observation("", terms | {across: sdmx.term(str(header[at]))}, *_split(row[at]), number)
+            value, flags = _split(row[at])
+            flags = row[flagged[header[at]]].strip(": ") if header[at] in flagged else flags
+            yield _Cell(terms | {across: labels[at]}, value, flags, number)
+    if not row[columns[-1]] and not has_blanks and not re.search(rb"^$|[\r\n]$", last_bytes(file)):
+        raise cut_short(file, f"the row has no value, and no colon, under {header[columns[-1]]}", number)
     # As published, a value is always followed by a space.
     if re.search(rb"[\d.]$", last_bytes(file)) and re.search(r"\d \n", text.head_text(file)):
         raise cut_short(file, "it ends in the middle of a number", number)
 
 
-def _sdmx_csv(file: InputFile, options: Options) -> Iterator[Observation]:
-    names: dict[str, str] = {}
-    for row in sdmx.rows(file, options):
-        names = names or {
-            concept: _dimension(concept)
-            for concept, positions in row.concepts.items()
-            if _dimension(concept) in _KNOWN_DIMENSIONS
-            or (positions < row.concepts["OBS_VALUE"] and not concept.startswith(_NOT_DIMENSIONS))
-        }
-        dataset = re.match(r"ESTAT:(\w+)", row.text("DATAFLOW") or row.text("STRUCTURE_ID"))
-        flags = row.term("OBS_FLAG").code or row.term("OBS_STATUS").code
-        if row.term("CONF_STATUS").code.lower() in ("c", "confidential"):
-            flags += "@C"
-        terms = {name: row.term(concept) for concept, name in names.items()}
-        yield Observation(dataset[1] if dataset else "", terms, row.text("OBS_VALUE"), flags, row.number)
+def _sdmx_csv(file: InputFile, options: Options) -> Dataset:
+    data = sdmx_csv.dataset(file, options)
+    flow = data["DATAFLOW" if "DATAFLOW" in data.terms else "STRUCTURE_ID"].values[0]
+    data.code = "".join(re.findall(r"^ESTAT:(\w+)", flow.code))
+    flags = data["OBS_FLAG"].pair(data["OBS_STATUS"]).map(lambda pair: pair[0].code or pair[1].code)
+    hidden = data["CONF_STATUS"].map(lambda status: "@C" if status.code.lower() in ("c", "confidential") else "")
+    return _renamed(data, flags.pair(hidden).map("".join))
 
 
-def _json_stat(file: InputFile, options: Options) -> Iterator[Observation]:
-    try:
-        cube = json.loads(text.decode(file, options))
-    except json.JSONDecodeError as error:
-        raise cut_short(file, "the JSON is incomplete or damaged", error.lineno) from None
-    try:
-        axes = {_dimension(name): _categories(cube["dimension"][name]["category"]) for name in cube["id"]}
-        if [len(terms) for terms in axes.values()] != cube["size"]:
-            raise ValueError
-        values, flags = _by_position(cube["value"]), _by_position(cube.get("status", {}))
-        if isinstance(cube.get("status"), str):
-            flags = dict.fromkeys(values, cube["status"])
-        extension = cube.get("extension", {})
-        dataset = extension.get("id") or extension.get("datasetId") or ""
-    except (KeyError, TypeError, ValueError, AttributeError):
-        raise InputError(file.name, "it is not a JSON-stat 2.0 dataset", "Download it as JSON-stat or TSV.") from None
-    for position in sorted(values.keys() | flags.keys()):
-        terms, rest = {}, position
-        for name, categories in reversed(axes.items()):
-            rest, index = divmod(rest, len(categories))
-            terms[name] = categories[index]
-        if rest:
-            raise InputError(file.name, "it has more values than its dimensions have cells", _AS_DOWNLOADED)
-        value = values.get(position)
-        cell = ":" if value is None else value if isinstance(value, str) else Typed(value)
-        yield Observation(dataset, terms, cell, (flags.get(position) or "").strip(": "), None)
+def _frame_values(file: InputFile) -> str | None:
+    """The header of the values, in a long table from R's eurostat package or the like."""
+    names = {cell.lower() for row in tabular.head_grid(file)[:1] for cell in row}
+    is_eurostats = "indic_de" in names or {"unit", "values"} <= names or (dataset_in_name(file) and "unit" in names)
+    if "geo" not in names or names.isdisjoint({"time", "time_period"}) or not is_eurostats:
+        return None
+    return next((name.upper() for name in ("values", "value", "obs_value") if name in names), None)
 
 
-def _categories(category: dict[str, Any]) -> list[Term]:
-    labels = category.get("label", {})
-    index = category.get("index", list(labels))
-    codes = sorted(index, key=index.__getitem__) if isinstance(index, dict) else index
-    return [Term(code, labels.get(code, code)) for code in codes]
+def _data_frame(file: InputFile, options: Options) -> Dataset:
+    """R writes a year as its first day, and may put codes beside labels in `geo_code` and the like."""
+    data = sdmx_csv.dataset(file, options, _frame_values(file) or "")
+    for name in [name for name in data.terms if f"{name}_CODE" in data.terms]:
+        both = data.terms.pop(f"{name}_CODE").pair(data[name])
+        data.terms[name] = both.map(lambda pair: Term(pair[0].code, pair[1].label))
+    is_yearly = all(re.fullmatch(r"\d{4}(-01-01.*)?", time.code) for time in data["TIME_PERIOD"].values)
+    is_yearly &= all(freq.code in ("", "A", "Annual") for freq in data["FREQ"].values)
+    data.terms["TIME_PERIOD"] = data["TIME_PERIOD"].map(lambda time: sdmx_csv.term(time.code[: 4 if is_yearly else 7]))
+    flags = data.terms.pop("FLAGS", None) or data["OBS_FLAG"]
+    return _renamed(data, flags.map(lambda flag: "" if flag.code == "NA" else flag.code))
 
 
-def _by_position(values: Any) -> dict[int, Any]:
-    if isinstance(values, dict):
-        return {int(position): value for position, value in values.items()}
-    return dict(enumerate(values)) if isinstance(values, list) else {}
+def _json_stat(file: InputFile, options: Options) -> Dataset:
+    data, *others = json_stat.datasets(file, options)
+    if others:
+        raise InputError(file.name, "it holds several of Eurostat's datasets", "Download them one by one.")
+    return _renamed(data, data["OBS_STATUS"].map(lambda status: status.code.strip(": ")))
 
 
-def _browser(file: InputFile, options: Options) -> Iterator[Observation]:
+def _browser(file: InputFile, options: Options) -> Dataset:
     """Every sheet is one slice of the dataset. A sheet that was saved as CSV reads the same way."""
     sheets: list[str | None] = [*tabular.sheet_names(file)]
-    found = False
+    cells, code = list[_Cell](), ""
     for sheet in sheets if sheets and not options.sheet else [options.sheet]:
         rows = tabular.read_grid(file, replace(options, sheet=sheet))
         if any("[ESTAT]" in cell for row in rows[:5] for cell in row[:2]):
-            for observation in _sheet(file, rows):
-                found = True
-                yield observation
-    if not found:
+            titles = (cell for row in rows[:10] if "".join(row).startswith("Dataset") for cell in row)
+            code = code or "".join(found for title in titles for found in re.findall(r"\[(\w+)[^\[]*\]$", title))
+            cells += _sheet(file, rows)
+    if not cells:
         raise InputError(file.name, "it has no sheet of Eurostat data", "Download the spreadsheet again, in English.")
+    return replace(_gathered(cells), code=code)
 
 
-def _sheet(file: InputFile, rows: list[list[str]]) -> Iterator[Observation]:
+def _sheet(file: InputFile, rows: list[list[str]]) -> Iterator[_Cell]:
     """Above the table stand the dataset, the dimensions with one value, and then those that run across."""
     stubs = (at for at, row in enumerate(rows) if any(row) and all(map(_is_dimension, row[: width_of(row)])))
     if not (corner := next(stubs, 0)):
@@ -192,12 +192,10 @@ def _sheet(file: InputFile, rows: list[list[str]]) -> Iterator[Observation]:
     top = corner
     while top and any(map(_is_dimension, rows[top - 1][:keys])):
         top -= 1
-    dataset, fixed = "", {}
+    fixed = {}
     for row in rows[:top]:
         said = [cell for cell in row if cell]
-        if len(said) > 1 and said[0].startswith("Dataset"):
-            dataset = "".join(re.findall(r"\[(\w+)[^\[]*\]$", said[1]))
-        elif len(said) > 1 and not said[0].startswith(("Last ", "Data extracted")):
+        if len(said) > 1 and not said[0].startswith(("Dataset", "Last ", "Data extracted")):
             fixed[_dimension(_bracketed(said[0]).code)] = Term(*said[1:]) if len(said) == 3 else _bracketed(said[-1])
     across = [next(filter(_is_dimension, row)) for row in rows[top:corner]]
     width = max((width_of(row) for row in rows[top:corner]), default=0)
@@ -214,7 +212,7 @@ def _sheet(file: InputFile, rows: list[list[str]]) -> Iterator[Observation]:
             value, flags = _split(row[position])
             if position + 1 not in columns and position + 1 < len(row):
                 flags = flags or row[position + 1]
-            yield Observation(dataset, terms | more, value, flags, number)
+            yield _Cell(terms | more, value, flags, number)
 
 
 def _is_dimension(cell: str) -> bool:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.numbers import Number, Numbers
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
+from firstyear.loaders.publishers._mappings import rows as listed
 from firstyear.loaders.tables.downloads import cut_short, is_users, whole_rows, width_of
 from firstyear.warehouse.errors import InputError
 
 TOTAL = "Total"
+_TWICE_ENCODED = re.compile("[ÂÃ][\x80-\xbf\u0152-\u2122]|ï¿½")
 _PERIOD = re.compile(r"Per\S{1,2}odo ?:\s*(.*)", re.IGNORECASE)
 
 
@@ -40,12 +43,13 @@ class Table:
 
 
 def is_tabnet(file: InputFile) -> bool:
-    lines = [_line(row) for row in tabular.head_grid(file)[:30] if any(row)]
+    lines = [_mended(_line(row)) for row in tabular.head_grid(file)[:30] if any(row)]
     return any(map(_PERIOD.match, lines[1:])) and any(re.search(r"(p/|Nasc|bitos).* por ", line) for line in lines[:3])
 
 
 def read_table(file: InputFile, options: Options) -> Table:
-    rows = [(number, row) for number, row in enumerate(tabular.read_grid(file, options), 1) if any(row)]
+    numbered = enumerate(tabular.read_grid(file, options), 1)
+    rows = [(number, list(map(_mended, row))) for number, row in numbered if any(row)]
     lines = [_line(row) for _, row in rows]
     at = next((at for at, line in enumerate(lines) if _PERIOD.match(line)), 0)
     subtitle = next((index for index in reversed(range(at)) if re.match(r"[^:]* por ", lines[index])), 0)
@@ -103,6 +107,23 @@ def _as_exported(file: InputFile, rows: list[tuple[int, list[str]]], dimensions:
     if added := [header[at] for at in range(width) if header[at] and at not in (labels, *counts)]:
         file.note(f"Ignored columns: {', '.join(added)}.")
     return [(number, [row[at] for at in (labels, *counts)] if len(row) >= width else row) for number, row in rows]
+
+
+def _mended(cell: str) -> str:
+    """Undoes UTF-8 that was read as Latin-1 and saved again, and restores lost accents in TabNet's own words."""
+    if cell.isascii():
+        return cell
+    for _ in range(3):
+        cell = _TWICE_ENCODED.sub(_decoded, cell)
+    for word in listed("tabnet_accented_words") if "\ufffd" in cell else ():
+        cell = re.sub(re.sub(r"[^\0-\x7f]", "\ufffd", word["word"]), word["word"], cell)
+    return cell
+
+
+def _decoded(match: re.Match[str]) -> str:
+    with suppress(UnicodeError):
+        return b"".join(sign.encode("latin-1" if sign <= "ÿ" else "cp1252") for sign in match[0]).decode()
+    return match[0]
 
 
 def _line(row: list[str]) -> str:

@@ -4,9 +4,19 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from typing import Literal
 
-from firstyear.warehouse.errors import InputError
+from firstyear.loaders.files import InputFile
+from firstyear.loaders.options import Options
+from firstyear.warehouse.errors import Choice, InputError, Question
 
+Kind = Literal["linked", "natality", "fetal deaths", "mortality"]
+_KINDS: dict[str, Kind] = {
+    "infant death": "linked",
+    "natality": "natality",
+    "fetal death": "fetal deaths",
+    "cause of death|mortality": "mortality",
+}
 _SETTING = re.compile(
     r"title|group by|show .*|calculate rates per|(population|rate) options?|precision|standard population"
     r"|query parameters|dataset",
@@ -22,6 +32,7 @@ CUT_SHORT = "Export it again, and keep the notes under the table: they hold the 
 @dataclass(frozen=True)
 class Query:
     dataset: str
+    kind: Kind
     group_by: list[str]
     filters: dict[str, str]  # Only those that leave something out.
     rates_per: float | None
@@ -31,7 +42,11 @@ class Query:
 
     @property
     def is_linked(self) -> bool:
-        return "infant death" in self.dataset.lower()
+        return self.kind == "linked"
+
+    @property
+    def has_infant_deaths(self) -> bool:
+        return self.kind in ("linked", "mortality")
 
 
 def starts_footer(row: list[str]) -> bool:
@@ -51,13 +66,15 @@ def parse(file: str, footer: list[list[str]]) -> Query:
     end = [*lines, "---"].index("---", start)
     parameters = _parameters(lines[start:end])
     dataset = parameters["Dataset"]
-    if not re.search("natality|infant death", dataset, re.IGNORECASE):
-        remedy = "Export from Linked Birth / Infant Death Records, or from Natality."
+    kind = next((kind for words, kind in _KINDS.items() if re.search(words, dataset, re.IGNORECASE)), None)
+    if kind is None or "cancer" in dataset.lower():
+        remedy = "Export from Linked Birth / Infant Death Records, Natality, Fetal Deaths or Underlying Cause of Death."
         raise InputError(file, f"CDC WONDER's dataset {dataset!r} is not read", remedy)
     messages = " ".join(lines[end:]).lower()
     per = re.sub(r"\D", "", parameters.get("Calculate Rates Per", ""))
     return Query(
         dataset,
+        kind,
         values(parameters.get("Group By", "")),
         {
             name: value
@@ -69,6 +86,33 @@ def parse(file: str, footer: list[list[str]]) -> Query:
         hides_suppressed=bool(re.search(r"rows with suppressed [\w ]+ are hidden|due to suppression", messages)),
         has_messages="caveats:" in messages or "messages:" in messages or parameters.get("Show Suppressed") == "True",
     )
+
+
+def assumed(file: InputFile, options: Options, header: list[str]) -> Query:
+    """For an export with no footer, where the user has said that it is whole. Its measures show its dataset."""
+    has_years = any(re.fullmatch("year( of death)?", name) for name in header)
+    if not (options.year or (options.format and has_years)):
+        problem = "this CDC WONDER export was cut short, or its footer was removed"
+        named = "".join(re.findall(r"(?<!\d)(?:19|20)\d\d(?:-\d{4})?(?!\d)", file.stem)[:1])
+        option, value = ("format", "wonder") if has_years else ("year", named)
+        remedy = f"{CUT_SHORT} If it is whole and had no filter, give --{option} {value or 'YEAR'}."
+        choices = [Choice("it is whole, and had no filter", {option: value})] if value else []
+        raise Question(file.name, problem, remedy, choices)
+    file.doubts["no_footer"] = (
+        f"{file.name} has no footer, so it is taken to have had no filter by place, age, cause or anything else."
+    )
+    kinds: dict[Kind, bool] = {
+        "fetal deaths": "fetal deaths" in header,
+        "natality": "deaths" not in header,
+        "linked": "births" in header,
+        "mortality": True,
+    }
+    kind = next(kind for kind, fits in kinds.items() if fits)
+    filters = {"Year": options.year} if options.year and not has_years else {}
+    filters |= (
+        {"States": options.place} if options.place and options.place not in ("US", "USA", "United States") else {}
+    )
+    return Query(f"{kind}, with no footer", kind, [], filters, None, True, True, has_messages=False)
 
 
 def values(listing: str) -> list[str]:

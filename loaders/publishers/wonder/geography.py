@@ -6,6 +6,8 @@ import re
 from typing import NamedTuple
 
 from firstyear.loaders.places import gazetteer
+from firstyear.loaders.publishers.wonder.footer import Kind
+from firstyear.loaders.tables.cube import Area
 
 NATION, REGION, DIVISION, STATE, COUNTY = range(5)
 _LEVELS = {
@@ -17,7 +19,7 @@ _LEVELS = {
 _COUNTRY = "United States"
 
 
-class Area(NamedTuple):
+class Territory(NamedTuple):
     level: int
     name: str
     code: str  # FIPS, for a state or county.
@@ -25,17 +27,17 @@ class Area(NamedTuple):
 
 def level_of(variable: str) -> int | None:
     """None for a variable that is not the mother's place of residence."""
-    name = variable.lower().removesuffix(" of residence")
+    name = re.sub(r"^((standard|expanded) )?residence | of residence$", "", variable.lower())
     return next((level for pattern, level in _LEVELS.items() if re.fullmatch(pattern, name)), None)
 
 
-def area(level: int, name: str, code: str) -> Area:
+def territory(level: int, name: str, code: str) -> Territory:
     """A spreadsheet drops a code's leading zero."""
     digits = {STATE: 2, COUNTY: 5}.get(level, 0)
-    return Area(level, name, code.zfill(digits) if code else "")
+    return Territory(level, name, code.zfill(digits) if code else "")
 
 
-def chosen_areas(variable: str, listing: str) -> list[Area]:
+def chosen_areas(variable: str, listing: str) -> list[Territory]:
     """The areas in a filter such as `Georgia (13); Cook County, IL (17031)`."""
     items = re.findall(r"\s*(.+?) \((\d+|CENS-\w+|HHS\d+)\)[;,]?", listing)
     areas = []
@@ -47,42 +49,42 @@ def chosen_areas(variable: str, listing: str) -> list[Area]:
             level = COUNTY
         elif "Division" in name:
             level = DIVISION
-        areas.append(area(level, name, code))
+        areas.append(territory(level, name, code))
     return sorted(areas, key=lambda chosen: (chosen.code, chosen.name))
 
 
-def place(row: Area | None, chosen: list[Area], *, linked: bool) -> dict[str, str | None]:
-    """The `place_names` row for the part of the row's area, or of the nation, that the filter lets through."""
-    whole = row or Area(NATION, _COUNTRY, "")
+def place(row: Territory | None, chosen: list[Territory], kind: Kind) -> Area:
+    """The part of the row's area, or of the nation, that the filter lets through."""
+    whole = row or Territory(NATION, _COUNTRY, "")
     parts = [part for part in chosen if part.level > whole.level]
     if whole.level == STATE:
         parts = [part for part in parts if part.code.startswith(whole.code) or not part.code]
     if not parts:
-        return _single(whole, linked)
+        return _single(whole, kind)
     if whole.level in (REGION, DIVISION):  # Which of the chosen areas lie in it, the export does not say.
-        name = f"{whole.name}, only {' + '.join(_name(part, linked) for part in chosen)}"
+        name = f"{whole.name}, only {' + '.join(_name(part, kind) for part in chosen)}"
     elif len(parts) == 1:
-        return _single(parts[0], linked)
+        return _single(parts[0], kind)
     else:
-        name = " + ".join(_name(part, linked) for part in parts)
-    return {"place": name, "name_in_file": name, "kind": "aggregate", "region": _COUNTRY}
+        name = " + ".join(_name(part, kind) for part in parts)
+    return Area(name, name, region=_COUNTRY, kind="aggregate")
 
 
-def _name(part: Area, linked: bool) -> str:
+def _name(part: Territory, kind: Kind) -> str:
     if part.level != COUNTY or not part.code:
         return part.name
     # Small counties are pooled: under 250,000 people in the linked file, and under 100,000 in natality.
-    pooled = (", linked file" if linked else ", natality") if part.code.endswith("999") else ""
+    pooled = f", {'linked file' if kind == 'linked' else kind}" if part.code.endswith("999") else ""
     return f"{part.name} ({part.code}{pooled})"
 
 
-def _single(part: Area, linked: bool) -> dict[str, str | None]:
-    names: dict[str, str | None] = {"place": _name(part, linked), "name_in_file": part.name}
+def _single(part: Territory, kind: Kind) -> Area:
+    area = Area(_name(part, kind), part.name, region=_COUNTRY, kind="subnational")
     if part.level == NATION:
-        return names | {"kind": "country", "iso_code": "USA"}
+        return Area(area.place, part.name, "USA", kind="country")
     if part.level == STATE:
         state = gazetteer.states("US").get(gazetteer.fold(part.name))
-        return names | {"kind": "subnational", "iso_code": state.iso_code if state else None, "region": _COUNTRY}
+        return area._replace(iso_code=state.iso_code if state else None)
     if part.level == COUNTY and (postal := re.search(r", ([A-Z]{2})$", part.name)):
-        return names | {"kind": "subnational", "region": f"US-{postal[1]}"}
-    return names | {"kind": "subnational" if part.level == COUNTY else "aggregate", "region": _COUNTRY}
+        return area._replace(region=f"US-{postal[1]}")
+    return area if part.level == COUNTY else area._replace(kind="aggregate")

@@ -124,3 +124,10 @@ def test_real_files(data):
     assert found["igme", *cell] == found["worldbank", *cell] == 5.8
     assert found["igme-registration", *cell] == pytest.approx(5.856, abs=5e-4)
     assert found["unicef", "United States", "2020", "imr", "total", "all"] == pytest.approx(5.498, abs=5e-4)
+
+
+def test_only_the_estimates_of_stillbirth_rates_are_taken(tmp_path):
+    found = load(tmp_path, IGME.replace("Infant mortality rate", "Stillbirth rate"))
+    indicator, age, flag = rates(found["igme"], "indicator", "age_to_days", "flag")[0]
+    assert (list(found), indicator, age) == (["igme"], "stillbirth", None)
+    assert set(flag.split("; ")) == {"definition: 28 weeks", "90% uncertainty interval"}

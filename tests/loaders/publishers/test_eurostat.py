@@ -4,6 +4,7 @@ import openpyxl
 import pytest
 
 from firstyear.loaders import registry
+from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
 # One table of invented infant deaths, in each layout.
@@ -196,3 +197,42 @@ def test_real_files(data):
     assert (greece["Greece", "2021", "imr"], greece["Greece", "2021", "nmr"]) == (3.5, 2.4)
     for reading in (births, rates, book):
         assert "unmatched" not in reading.tables["place_names"]["kind"].to_pylist()
+
+
+def test_late_foetal_deaths_by_mothers_age(tmp_path):
+    reading = load(tmp_path, "unit,age,geo\\time\t2020 \nNR,TOTAL,SE\t350 \nNR,Y_GE45,SE\t4 \n", "demo_mfoet.tsv")
+    assert values(reading, "stillbirths", "subgroup", "definition") == {
+        ("all", "28 weeks"): 350,
+        ("age: Y_GE45", "28 weeks"): 4,
+    }
+    assert [tuple(row.values())[1:] for row in reading.tables["groups"].to_pylist()] == [
+        ("mother_age", "Y_GE45", 45, None)
+    ]
+
+
+def test_late_foetal_and_perinatal_rates(tmp_path):
+    reading = load(tmp_path, "indic_de,geo\\time\t2020 \nLFOEMORRT,SE\t3.1 \nPERIMORRT,SE\t4.4 \n")
+    assert values(reading, "published_rates", "indicator", "age_to_days", "flag") == {
+        ("stillbirth", None, "definition: 28 weeks"): 3.1,
+        ("perinatal", None, "definition: 28 weeks"): 4.4,
+    }
+
+
+def test_data_frames_with_flags_and_labels(tmp_path):
+    wide = ",unit,geo\\TIME_PERIOD,2020_value,2020_flag\n0,NR,SE,900.0,p\n1,NR,NO,,: \n"
+    long = '"","unit","geo_code","geo","time","flags","values"\n"1","Number","SE","Sweden",2020-01-01,"p",900\n'
+    for content in (wide, long):
+        births = values(load(tmp_path, content, "demo_r_births.csv"), "births", "place", "period", "subgroup", "flag")
+        assert births == {("Sweden", "2020", "all", "provisional"): 900}
+
+
+def test_the_user_may_say_what_an_unnamed_dataset_holds(tmp_path):
+    (tmp_path / "t.tsv").write_text("unit,geo\\time\t2020 \nNR,DE11\t120 \n")
+    (reading,) = registry.read([tmp_path / "t.tsv"], Options(column=("infant deaths=*",)))
+    assert deaths(reading) == {("DE11", "2020", "total", 0, 365): (120, None)}
+
+
+def test_a_real_sheet_of_deaths_by_cause(data):
+    (reading,) = registry.read([data / "offices/eurostat_hlth_cd_ainfo.csv"])
+    found = values(reading, "deaths", "place", "period", "subgroup", "cause")
+    assert (reading.source, found["Poland", "2021", "all", "COVID-19, virus identified"]) == ("eurostat-causes", 8)

@@ -111,7 +111,7 @@ def test_general_mortality_gives_only_infants(tmp_path):
     ("more", "message"),
     [
         ({"title": "Mortalidade - Roraima"}, "all ages"),
-        ({"title": "Óbitos fetais - Roraima"}, "not a table of live births"),
+        ({"title": "Óbitos maternos - Roraima"}, "not a table of live births"),
         ({"period": "2018, 2020"}, "do not follow"),
         ({"filters": ["Mês do Óbito: Janeiro, Março"]}, "some months"),
         ({"filters": ["Faixa etária 1: 0 a 6 dias, 28 a 364 dias"]}, "not one span"),
@@ -134,3 +134,14 @@ def test_real_files(data):
     by_age = counts(deaths, "age_from_days", "age_to_days", place="Paraíba")
     assert by_age == {(0, 7): 426, (7, 28): 169, (28, 365): 251, (0, 365): 846}
     assert set(births.tables["births"]["place"].to_pylist()) == set(deaths.tables["deaths"]["place"].to_pylist())
+
+
+def test_fetal_deaths_are_stillbirths(tmp_path):
+    table = '"Duração gestação";"Óbitos_p/Residênc"\n"22 a 27 semanas";7\n"Ignorado";2\n"Total";9'
+    reading = load(tmp_path, export(table, "Duração gestação", "Óbitos fetais - Roraima"))
+    assert "deaths" not in reading.tables
+    assert counts(reading, "subgroup", table="stillbirths")["all",] == 9
+    assert [tuple(row.values())[1:] for row in reading.tables["groups"].sort_by("category").to_pylist()] == [
+        ("gestation", "22 a 27 semanas", 22, 28),
+        ("gestation", "unknown", None, None),
+    ]

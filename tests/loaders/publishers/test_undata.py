@@ -131,3 +131,10 @@ def test_the_real_file(data):
     assert ("Jamaica", "1997-01", False) not in births
     assert reading.rows_kept + reading.skipped.total() == 58_102
     assert {finding.severity for finding in reading.findings} == {"note"}
+
+
+def test_late_foetal_deaths_by_residence(load):
+    reading = load(row("Total", 9), row("Total", 4, area="Rural"), by="Age of mother", column=("stillbirths=Value",))
+    found = cells(reading, "stillbirths", "subgroup", "definition")
+    assert found == {("all", "28 weeks"): 9, ("Area: Rural", "28 weeks"): 4}
+    assert reading.tables["groups"]["dimension"].to_pylist() == ["residence"]

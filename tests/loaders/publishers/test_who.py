@@ -118,3 +118,24 @@ def test_saved_another_way(load, encoding):
 def test_a_cut_download_is_refused(load):
     with pytest.raises(InputError, match=r"row 3.*cut short"):
         load(death(5), death(3, cause="P07")[:-30])
+
+
+@pytest.mark.parametrize(
+    ("notes", "expected"),
+    [
+        ("4160,2001,Exclude the north", [("partial_coverage", "warning", "Iceland", "2001")]),
+        ('4160,1999,"As from 1999, data refer to the east only"', [("partial_coverage", "warning", "Iceland", "2001")]),
+        ("4160,2001,Provisional data", [("publisher_footnote", "note", "Iceland", "2001")]),
+        ("4160,2000,Exclude the north\n4310,2001,Exclude Wales", []),
+    ],
+)
+def test_notes_say_where_a_part_is_left_out(tmp_path, notes, expected):
+    files = {
+        "Morticd10_part1": f"{DEATHS}\n{death(9, layout='09')}\n",
+        "country_codes": CODES,
+        "notes": f"country,year,note\n{notes}\n",
+    }
+    for name, content in files.items():
+        (tmp_path / name).write_text(content)
+    (reading,) = registry.read([tmp_path])
+    assert [(each.rule, each.severity, each.place, each.period) for each in reading.findings] == expected

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from firstyear.loaders import registry
+from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
 
 LINKED, NATALITY = "Linked Birth / Infant Death Records, 2007-2016", "Natality, 2007-2016"
@@ -186,8 +187,96 @@ def test_a_cut_download_is_refused(load, before):
 
 
 def test_other_datasets_are_refused(load):
-    with pytest.raises(InputError, match="Underlying Cause of Death"):
-        load(export(["Year"], [("2015", 5)], dataset="Underlying Cause of Death, 1999-2020"))
+    with pytest.raises(InputError, match="Vaccine Adverse"):
+        load(export(["Year"], [("2015", 5)], dataset="Vaccine Adverse Events"))
+
+
+def test_what_subgroups_are_made_of(load):
+    by = ["Infant Birth Weight 12", "Age of Mother 9", "Marital Status"]
+    rows = [("500 - 999 grams", "Under 15 years", "Unknown or Not Stated", 30, 50)]
+    groups = load(export(by, rows, "Race: White", message=SUPPRESSED)).tables["groups"].drop_columns("subgroup")
+    assert {tuple(row.values()) for row in groups.to_pylist()} == {
+        ("birthweight", "500 - 999 grams", 500, 1000),
+        ("mother_age", "Under 15 years", 0, 15),
+        ("Marital Status", "unknown", None, None),
+        ("race", "White", None, None),
+    }
+
+
+def test_headers_in_capitals(load):
+    content = export(["Race", AGE], [("White", *row) for row in BY_AGE])
+    header, rest = content.split("\n", 1)
+    assert load(f"{header.upper()}\n{rest}").tables == load(content).tables
+
+
+def test_fetal_deaths_are_stillbirths(load):
+    by, rows = (
+        ["Standard Residence States", "OE Gestational Age Recode 4"],
+        [("Ohio=39", "28 weeks or more", 400), ("Ohio=39", "", 900)],
+    )
+    content = export(by, rows, "Year: 2019", dataset="Fetal Deaths, 2014-2019 expanded").replace(
+        "Births", "Fetal Deaths"
+    )
+    assert cells(load(content), "stillbirths", "place", "subgroup", "definition") == {
+        ("Ohio", "OE Gestational Age Recode 4: 28 weeks or more", "20 weeks"): 400,
+        ("Ohio", "all", "20 weeks"): 900,
+    }
+
+
+def mortality(tmp_path, by, rows, *filters):
+    content = export(by, rows, *filters).replace(LINKED, "Underlying Cause of Death, 2018-2021")
+    (tmp_path / "all.txt").write_text(content.replace("Births", "Population").replace("Death Rate", "Crude Rate"))
+    (reading,) = registry.read([tmp_path / "all.txt"])
+    assert reading.source == "wonder-mortality"
+    return reading
+
+
+def test_deaths_of_all_ages_give_only_infants(tmp_path):
+    rows = [
+        ("< 1 year", 50, 9000, "5.6"),
+        ("1-4 years", 9, 40000),
+        ("Not Stated", 1, "Not Applicable"),
+        ("", 60, 49000),
+    ]
+    reading = mortality(tmp_path, ["Ten-Year Age Groups"], rows, "Year/Month: 2019")
+    assert (cells(reading, "deaths", "period"), cells(reading, "population", "period")) == (
+        {"2019": 50},
+        {"2019": 9000},
+    )
+    assert reading.tables.keys().isdisjoint({"births", "published_rates"})
+    with pytest.raises(InputError, match="no figures for infants"):
+        mortality(tmp_path, ["Year"], [("2019", 60, 49000)])
+
+
+def test_some_months_of_deaths_are_not_a_year(tmp_path):
+    rows = [("2020", "Dec., 2020", 5), ("2020", "", 5), ("2021", "Jan., 2021", 6), ("2021", "Feb., 2021", 7)]
+    filters = "Single-Year Ages: < 1 year", "Year/Month: Dec., 2020; Jan., 2021; Feb., 2021"
+    reading = mortality(tmp_path, ["Year", "Month"], [*rows, ("2021", "", 13), ("", "", 18)], *filters)
+    assert cells(reading, "deaths", "period") == {"2020-12": 5, "2021-01": 6, "2021-02": 7}
+
+
+def test_real_exports_of_other_kinds(data):
+    (all_deaths,) = registry.read([data / "wonder/wonder_provisional_under1_2019.txt"])
+    assert cells(all_deaths, "deaths", "period") == {"2019": 20_921}
+    assert cells(all_deaths, "population", "period") == {"2019": 3_783_052}
+    (saved,) = registry.read([data / "wonder/wonder_2016_state_birthweight.csv"])
+    cell = ("Alabama", "2016", "Birth Weight: 499 grams or less")
+    assert [cells(saved, table, "place", "period", "subgroup")[cell] for table in ("deaths", "births")] == [128, 160]
+
+
+def test_an_export_with_no_footer_needs_the_users_word(tmp_path):
+    content = export([AGE], BY_AGE)
+    (path := tmp_path / "linked_2016.txt").write_text(content[: content.index("---")])
+    with pytest.raises(InputError, match="--year 2016"):
+        next(registry.read([path]))
+    (reading,) = registry.read([path], Options(year="2016"))
+    assert cells(reading, "births", "period") == {"2016": 9000}
+    assert [finding.rule for finding in reading.findings] == ["no_footer"]
+
+
+def test_a_disease_called_total_is_not_all_causes(load):
+    reading = load(export(["Cause of death"], [("Total anomalous pulmonary venous connection=Q26.2", 30, 5000)]))
+    assert list(cells(reading, "deaths", "cause")) == ["Total anomalous pulmonary venous connection (Q26.2)"]
 
 
 def test_the_real_files_agree_wherever_they_share_a_cell(data):
