@@ -2,7 +2,7 @@
 -- would have it, given the place's own rate late in infancy.
 -- grain: panel, source, place, sex, subgroup, period and age band
 -- stored: whole
--- panel: dellaportas, or a panel made with `firstyear panel`
+-- panel: dellaportas, or a panel made with `firstyear panel`; where neither applies, peers or earlier years
 -- age: the band in words
 -- members: the panel's members, less the place itself
 -- registered_rate: registered deaths in the band per 1,000 live births
@@ -19,10 +19,22 @@
 -- shortfall_sds: expected less registered, in standard deviations of the prediction
 -- shortfall_z: the normal deviate that is as rare as that shortfall, given how few members the panel has
 -- is_suspect: whether it is short, and by more than chance gives in all the place's periods, sexes and bands
-with lines as (
-    select * from staging.default_panel_lines
+-- panel_members: the panel's members, in words
+-- is_found: true for a panel that was found in the source, whose members nobody has vouched for
+with named_lines as (
+    select *, 'the 16 countries of Dellaportas (1972)' as panel_members, false as is_found from staging.default_panel_lines
     union all
-    select * from staging.own_panel_lines
+    select *, 'the members of the panel ' || panel, false from staging.own_panel_lines
+),
+lines as (
+    select * from named_lines
+    union all
+    select *, true from staging.found_panel_lines as found
+    where not exists (
+        select 1 from named_lines as named
+        where named.source = found.source and named.place = found.place and named.period = found.period
+            and named.subgroup = 'all' and named.slope is not null
+    )
 ),
 predicted as (
     select
@@ -90,5 +102,5 @@ select
         case when anchor = 'postneonatal' then 'anchored on the postneonatal rate' end,
         case when step = 0 then 'no births: the limits leave out the place''s own chance' end
     ), '') as flag,
-    shortfall_z, is_short and is_far as is_suspect
+    shortfall_z, is_short and is_far as is_suspect, panel_members, is_found
 from judged

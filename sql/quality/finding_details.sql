@@ -7,5 +7,8 @@ select
     case sex when 'male' then 'Boys: ' when 'female' then 'Girls: ' else '' end
     || case when subgroup <> 'all' then subgroup || ': ' else '' end || message as message
 from staging.rule_findings
+left join (select source, true as is_modelled from staging.modelled_sources) as modelled using (source)
+-- A model's estimates miss no deaths, whatever their pattern.
+where is_modelled is null or not (is_about_age_pattern(rule) or rule in ('low_sex_ratio', 'mortality_rises_with_age'))
 union all
 select source, place, 'total', 'all', period, rule, severity, message from core.load_findings

@@ -1,4 +1,4 @@
--- The verdict: every check, with repeats grouped. More than 10 findings of one rule in a source become one for each
+-- Every check, with repeats grouped. More than 10 findings of one rule in a source become one for each
 -- place, and more than 10 places become one for the source. quality.finding_details has them all.
 -- grain: finding or group of findings
 -- place: the place; null for a finding on a whole file, or on many places
@@ -23,18 +23,13 @@ grouped as (
     select
         source, rule, severity, count(*) as occurrences, count(distinct place) as places,
         only_value(place) as place, only_value(sex) as sex, only_value(subgroup) as subgroup,
-        only_value(period) as period,
-        min(left(period, 4)) as first_year,
-        max(case when is_month(period) then left(period, 4) else right(period, 4) end) as last_year,
+        span_of_periods(period) as years, only_value(period) as period,
         min_by(message, turn) as example, min_by(concat_ws(', ', place, period), turn) as example_of
     from counted
     group by source, rule, severity, case when of_rule <= 10 then turn end, case when places <= 10 then place end
 )
 select
-    source, place, sex, subgroup,
-    coalesce(period,
-        case when first_year = last_year then first_year else first_year || '-' || last_year end) as period,
-    rule, severity,
+    source, place, sex, subgroup, coalesce(period, years) as period, rule, severity,
     case
         when occurrences = 1 then example
         else 'Seen ' || whole_text(occurrences) || ' times'

@@ -7,7 +7,7 @@
 with kinds as (
     select * from (
         values ('Files and totals', 1), ('Early deaths', 2), ('Age pattern', 3), ('Heaping', 4), ('Sex ratios', 5),
-        ('Year to year', 6), ('Published rates', 7)
+        ('Year to year', 6), ('Published rates', 7), ('Surveys and estimates', 8)
     ) as listed (checks, position)
 ),
 possible as (
@@ -26,22 +26,25 @@ possible as (
     select source, place, 5 from rates.counts
     where births > 0 and sex <> 'total' group by source, place having count(distinct sex) = 2
     union select source, place, 6 from survey.surveys
+    union select source, place, 6 from staging.early_series
     union
     select source, place, 6 from staging.period_rates
     where method = 'conventional' and indicator = 'imr' and is_year(period)
     group by source, place having count(distinct period) > 1
     union select source, place, 7 from compare.diagnosis where counts_source = source
+    union select source, place, 8 from staging.against_estimates where is_telling
 ),
 found as (
     select
         places.source, places.place, severity,
         case
-            when rule in ('few_first_day_deaths', 'few_early_deaths', 'few_late_deaths', 'underregistration') then 2
+            when is_about_age_pattern(rule) or rule in ('few_smallest_babies', 'few_stillbirths') then 2
             when rule in ('mortality_rises_with_age', 'unknown_age') then 3
             when rule like 'heaping%' then 4
             when rule like '%sex_ratio%' then 5
-            when rule in ('rate_jump', 'birth_displacement', 'lexis_break') then 6
+            when rule in ('rate_jump', 'birth_displacement', 'lexis_break', 'early_deaths_break') then 6
             when rule like 'published%' then 7
+            when rule = 'far_below_estimates' then 8
             else 1
         end as position
     from quality.finding_details as finding

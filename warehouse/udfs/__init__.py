@@ -89,6 +89,28 @@ UDFS = {
         _struct("mean mean_variance prior_variance least_variance funnel_z"),
         "The mean and the variance of the true values behind estimates with known variances, by REML.",
     ),
+    "expect_log_quadratic": Udf(
+        "log_quadratic",
+        _struct(
+            "enmr nmr imr u5mr infant_deaths later_deaths usual_k few_early_k many_early_k fewest_early_k",
+            texts="model sex",
+        ),
+        _struct(
+            "k k_neonatal fitted_enmr fitted_nmr expected_enmr expected_enmr_low expected_enmr_high expected_nmr "
+            "expected_nmr_low expected_nmr_high expected_imr expected_imr_low expected_imr_high expected_u5mr "
+            "low_share lowest_share p_value",
+            texts="k_ages anchor",
+        ),
+        "The log-quadratic model of whichever rates are given: the shape k that matches two of them, and the early "
+        "rates that later mortality implies at the usual shape. Takes the shapes of reference.log_quadratic_shapes.",
+    ),
+    "fit_log_quadratic": Udf(
+        "log_quadratic",
+        _struct("age_days rate", texts="model sex") + "[]",
+        _struct("k enmr nmr imr u5mr"),
+        "The log-quadratic curve through a whole schedule of deaths before each age, per 1,000 births. It needs age "
+        "five, and uses the model's own 22 ages.",
+    ),
     "fit_panel": Udf(
         "regressions",
         _struct("x y") + "[]",

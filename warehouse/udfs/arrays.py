@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -28,14 +28,17 @@ def fields_of(column: pa.Array | pa.ChunkedArray) -> dict[str, Array]:
     return fields
 
 
-def flatten(column: pa.Array | pa.ChunkedArray, *required: str) -> tuple[Array, dict[str, Array]]:
+def flatten(
+    column: pa.Array | pa.ChunkedArray, *required: str, **derived: Callable[[pa.Array], Array]
+) -> tuple[Array, dict[str, Array]]:
     """Each item's row, and the items' fields. Items that lack a required field are dropped.
 
     Items are sorted within their row by the required fields, so that no result depends on the engine's order.
+    `derived` makes further fields from the items.
     """
     column = _whole(column)
     row = np.repeat(np.arange(len(column)), pc.list_value_length(column).fill_null(0).to_numpy())
-    fields = fields_of(column.flatten())
+    fields = fields_of(column.flatten()) | {name: of(column.flatten()) for name, of in derived.items()}
     order = np.lexsort([*(fields[name] for name in reversed(required)), row])
     order = order[np.all([np.isfinite(fields[name][order]) for name in required], axis=0)]
     return row[order], {name: values[order] for name, values in fields.items()}
