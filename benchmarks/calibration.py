@@ -35,7 +35,7 @@ LARGEST_SURVEY = 10_000
 RULES = [
     name
     for name, model in built_in().models.items()
-    if name.startswith("rules.") and ("'warning'" in model.text or "'error'" in model.text)
+    if name.startswith("rules.") and "'note' as severity" not in model.text
 ]
 
 # Each gives an interval's name, and the share that holds the truth in its worst indicator or band.

@@ -12,8 +12,8 @@ with integrated as (
         curve_deaths({'a': a, 'alpha': alpha, 'b': b, 'c': c, 'beta': beta, 'from_months': from_months,
             'to_months': to_months}) as term
     from models.age_curves
-    join models.age_pattern as band using (source, place, sex, subgroup, period)
-    where status = 'ok' and from_months >= first_month
+    join staging.bands_in_months as band using (source, place, sex, subgroup, period)
+    where allows_curves and status = 'ok' and from_months >= first_month
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, model, method, age, age_from_days, age_to_days,

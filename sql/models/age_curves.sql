@@ -32,12 +32,29 @@ with series as (
             'from_months': from_months, 'to_months': to_months,
             'deaths': coalesce(deaths, 100 * rate), 'births': case when deaths is null then 100000 else births end
         }) as bands
-    from models.age_pattern
+    from staging.bands_in_months
+    where allows_curves
     group by source, place, sex, subgroup, period, period_start, period_end
 ),
 fits as (
     select source, place, sex, subgroup, period, period_start, period_end, has_counts, all_deaths, has_gaps,
         unnest(fit_age_curves(bands)) as fit from series
+),
+-- Thousands of towns with three bands each are told why they have no curve without being put through the fit.
+coarse as (
+    select
+        source, place, sex, subgroup, period, period_start, period_end, count(deaths) > 0 as has_counts,
+        sum(age_to_days - age_from_days) < max(age_to_days) - min(age_from_days) - 0.001 as has_gaps,
+        case
+            when age_in_months(max(age_to_days)) <= 3 then 'too few bands: none past the third month'
+            when count(deaths) > 0 and not coalesce(max(births) > 0, false) then 'no births'
+            else 'too few bands'
+        end as status
+    from rates.bands
+    join staging.banded_sources using (source)
+    where not allows_curves
+    group by source, place, sex, subgroup, period, period_start, period_end
+    having count(*) > 1
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, fit.model, fit.method,
@@ -48,11 +65,7 @@ select
     fit.status,
     nullif(
         concat_ws(
-            '; ',
-            case when not has_counts
-                then 'no counts: errors and tests take the rates for the deaths of 100,000 births' end,
-            case when has_gaps
-                then 'some ages are missing: if hidden for having few deaths, the curve is too high there' end,
+            '; ', bands_flag(has_counts, has_gaps),
             case
                 when fit.b_se is not null and all_deaths < 2000
                     then 'under 2,000 deaths: the two-component curve''s standard errors are too small'
@@ -66,3 +79,14 @@ select
     ) as flag
 from fits
 window same_series as (partition by source, place, sex, subgroup, period)
+union all
+select
+    source, place, sex, subgroup, period, period_start, period_end, model, method,
+    null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null, null,
+    status, bands_flag(has_counts, has_gaps)
+from coarse
+cross join (
+    values
+        ('exponential', 'least_squares'), ('two_component', 'approximation_1'), ('two_component', 'approximation_2'),
+        ('exponential', 'poisson'), ('two_component', 'poisson')
+) as five (model, method)

@@ -7,7 +7,8 @@
 with kinds as (
     select * from (
         values ('Files and totals', 1), ('Early deaths', 2), ('Age pattern', 3), ('Heaping', 4), ('Sex ratios', 5),
-        ('Year to year', 6), ('Published rates', 7), ('Surveys and estimates', 8)
+        ('Year to year', 6), ('Published rates', 7), ('Surveys and estimates', 8),
+        ('Causes and weights', 9)
     ) as listed (checks, position)
 ),
 possible as (
@@ -33,6 +34,8 @@ possible as (
     group by source, place having count(distinct period) > 1
     union select source, place, 7 from compare.diagnosis where counts_source = source
     union select source, place, 8 from staging.against_estimates where is_telling
+    union select source, place, 9 from staging.cause_cells where codes is not null
+    union select source, place, 9 from staging.group_counts where dimension = 'birthweight'
 ),
 found as (
     select
@@ -45,6 +48,7 @@ found as (
             when rule in ('rate_jump', 'birth_displacement', 'lexis_break', 'early_deaths_break') then 6
             when rule like 'published%' then 7
             when rule = 'far_below_estimates' then 8
+            when rule in ('ill_defined_causes', 'unknown_birthweights') then 9
             else 1
         end as position
     from quality.finding_details as finding

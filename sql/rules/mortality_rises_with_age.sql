@@ -7,7 +7,7 @@ with stretches as (
         sum(to_months - from_months) filter (where from_months < 2.9) as earlier_months,
         sum(coalesce(deaths, rate * likely_births / 1000)) filter (where from_months >= 2.9) as later_deaths,
         sum(to_months - from_months) filter (where from_months >= 2.9) as later_months
-    from models.age_pattern
+    from staging.bands_in_months
     left join staging.published_sizes using (source, place, sex, subgroup, period)
     where sex = 'total' and age_from_days >= 28 and to_months <= 6.1
     group by source, place, sex, subgroup, period

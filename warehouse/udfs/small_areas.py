@@ -7,6 +7,7 @@ variances Fay and Herriot's (1979) model.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from statistics import NormalDist
 
 import numpy as np
@@ -18,6 +19,13 @@ VARIANCES = np.geomspace(100, 1e-6, 9)
 MOST_STEPS = 40
 
 
+def _totals(places: Array, values: Array) -> Array:
+    """The sum over each fit's places, which stand together."""
+    totals = np.zeros(len(places))
+    totals[places > 0] = np.add.reduceat(values, (np.cumsum(places) - places)[places > 0])
+    return totals
+
+
 def _likeliest_variance(score: Callable[[Array], Array], scale: Array) -> Array:
     """Each fit's largest variance at which the likelihood peaks, or zero. `score` is its slope on ln(variance)."""
     high, low = np.log(scale * VARIANCES[0]), np.full(len(scale), np.nan)
@@ -27,6 +35,8 @@ def _likeliest_variance(score: Callable[[Array], Array], scale: Array) -> Array:
         found, is_open = score(scale * variance), np.isnan(low)
         low, at_low = np.where(is_open & (found > 0), (np.log(scale * variance), found), (low, at_low))
         high, at_high = np.where(np.isnan(low), (np.log(scale * variance), found), (high, at_high))
+        if not np.isnan(low).any():
+            break
     # The Illinois method, which keeps the root between its two points.
     root, at_root, other, at_other = np.where(is_past_range, np.nan, low), at_low, high, at_high
     for _ in range(MOST_STEPS):
@@ -78,10 +88,9 @@ def fit_area_prior(areas: pa.Array) -> pa.Array:
     possible = (fields["births"] > 0) & (fields["deaths"] >= 0)
     row, deaths, births = row[possible], fields["deaths"][possible], fields["births"][possible]
 
-    def total(values: Array) -> Array:
-        return np.bincount(row, values, fits)
-
-    places, overall = np.bincount(row, minlength=fits), total(deaths) / total(births)
+    places = np.bincount(row, minlength=fits)
+    total = partial(_totals, places)
+    overall = total(deaths) / total(births)
     expected, level = overall[row] * births, np.ones(fits)
     # Most places share their count with others, and the digamma function is slow.
     counts, index = np.unique(deaths, return_inverse=True)
@@ -91,19 +100,19 @@ def fit_area_prior(areas: pa.Array) -> pa.Array:
     def settle_level(variance: Array, steps: int) -> Array:
         """The prior's mean over the overall rate, by Fisher scoring from where it last stood."""
         for _ in range(steps):
-            weight = 1 / (1 + (np.nan_to_num(variance) * level)[row] * expected)
+            weight = 1 / (1 + np.nan_to_num(variance * level).repeat(places) * expected)
             level[:] = total(weight * deaths) / total(weight * expected)
         return level[row] * expected
 
     def score(variance: Array) -> Array:
-        mean, shape = settle_level(variance, 3), 1 / variance
+        mean, shape = settle_level(variance, 2), 1 / variance
         gammas = np.bincount(
             pair_row, sharing * (digamma(pair_deaths + shape[pair_row]) - digamma(shape)[pair_row]), fits
         )
         return (total(np.log1p(mean * variance[row]) + (deaths - mean) / (mean + shape[row])) - gammas) * shape
 
     variance = _likeliest_variance(score, np.ones(fits))
-    settle_level(variance, 5)
+    settle_level(variance, 3)
 
     squares, weight = total(_winsorised(2 * (np.sqrt(deaths) - np.sqrt(expected)), row, places) ** 2), 4 * expected
     funnel_variance = np.maximum(0, (squares - places + 1) / (total(weight) - total(weight**2) / total(weight)))
@@ -168,9 +177,7 @@ def fit_fay_herriot(areas: pa.Array) -> pa.Array:
     row, fields = flatten(areas, "estimate", "variance")
     row, y, own = (values[fields["variance"] > 0] for values in (row, fields["estimate"], fields["variance"]))
     places = np.bincount(row, minlength=fits)
-
-    def total(values: Array) -> Array:
-        return np.bincount(row, values, fits)
+    total = partial(_totals, places)
 
     def weighed(variance: Array) -> tuple[Array, Array]:
         weight = 1 / (variance[row] + own)

@@ -1,4 +1,11 @@
 -- The sources that split the first year by age. Where there is none, no model of the age pattern is even planned.
 -- grain: source
 -- stored: per source
-select distinct source from rates.bands where age_from_days > 0 or age_to_days < 365
+-- allows_curves: false where no series can have bands enough for a curve: six, or three from day 14 on
+select
+    source,
+    count(distinct age_from_days) >= 6 or count(distinct case when age_from_days >= 13 then age_from_days end) >= 3
+        as allows_curves
+from rates.bands
+group by source
+having max(age_from_days) > 0 or min(age_to_days) < 365

@@ -40,9 +40,16 @@ findings as (
     from quality.finding_details
     where severity = 'error' or (severity = 'warning' and subgroup = 'all')
 ),
--- An error in a whole file is one of each of its places.
+-- Totals matter only where they give a rate. An error in a whole file is one of each of its places.
 placed as (
-    select source, place, period, evidence from findings where place is not null and evidence is not null
+    select source, place, period, evidence from findings where place is not null and evidence <> 'totals'
+    union all
+    select findings.source, findings.place, findings.period, evidence
+    from findings
+    join (select distinct source, place, period from staging.place_series) as rated
+        on rated.source = findings.source and rated.place = findings.place
+            and rated.period in (findings.period, left(findings.period, 4))
+    where evidence = 'totals'
     union all
     select source, places.place, period, evidence
     from findings

@@ -1,6 +1,7 @@
 -- The rates that missing early deaths are sought in: those of whole populations, with the size behind them.
 -- Deaths of unknown age are shared out, so that they are not taken for missing ones.
 -- grain: source, place, sex and period
+-- raised: what the early rates were multiplied by for that
 -- size: the births, as counted or likely; null where they cannot be told, and for a survey
 -- is_register: whether the rates are neither a survey's nor modelled
 with sized as (
@@ -13,6 +14,6 @@ with sized as (
 )
 select
     source, place, sex, period, period_start, period_end, method, enmr * raised as enmr, nmr * raised as nmr, imr,
-    case when u5mr > coalesce(imr, nmr, 0) then u5mr end as u5mr, sample_size, births,
+    case when u5mr > coalesce(imr, nmr, 0) then u5mr end as u5mr, sample_size, births, raised,
     coalesce(births, likely_births) as size, method <> 'survey' and is_modelled is null as is_register
 from sized

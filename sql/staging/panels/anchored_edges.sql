@@ -1,4 +1,5 @@
 -- For each anchor that a series has, its cumulative rate at every edge up to the anchor's start.
+-- Only the user's panels and Dellaportas's, of 1956-65, have a use for it.
 -- Edges near six months are taken as one, and so are those from 28 to 31 days.
 -- grain: source, place, sex, subgroup, period, anchor and edge
 -- stored: per source
@@ -17,6 +18,7 @@ with edges as (
     from rates.bands
     join staging.banded_sources using (source)
     where cumulative_rate is not null
+        and ((year(period_end) >= 1956 and year(period_start) <= 1965) or (select count(*) from core.panels) > 0)
     qualify row_number() over (partition by source, place, sex, subgroup, period, edge order by age_to_days) = 1
 ),
 anchored as (

@@ -21,7 +21,7 @@
 -- member_step: what one death adds to a member's rate, on average
 with anchored as (
     select
-        source, place, period, period_start, period_end, births, size, enmr, nmr, imr, imr - nmr as x,
+        source, place, period, period_start, period_end, births, size, raised, enmr, nmr, imr, imr - nmr as x,
         holds_others is null as is_peer
     from staging.early_and_later
     left join (select *, true as holds_others from staging.overlapping_places) as holders using (source, place)
@@ -29,11 +29,11 @@ with anchored as (
 ),
 first_days as (
     select source, place, period, cumulative_rate as first_day
-    from staging.anchored_edges
-    where sex = 'total' and subgroup = 'all' and anchor = 'postneonatal' and edge = 1
+    from rates.bands
+    where sex = 'total' and subgroup = 'all' and age_to_days = 1
 ),
 edges as (
-    select *, case edge when 1 then first_day when 7 then enmr else nmr end as cumulative_rate
+    select *, case edge when 1 then first_day * raised when 7 then enmr else nmr end as cumulative_rate
     from anchored
     left join first_days using (source, place, period)
     cross join (values (1), (7), (28)) as three (edge)
@@ -87,7 +87,7 @@ centred as (
 ),
 lines as (
     select
-        *, sqrt(greatest(0, yy - xy * xy / xx) / (members - 2)) as residual_sd,
+        *, sqrt(greatest(0, yy - xy * xy / xx) / (members - 2)) as scatter,
         judge_correlation({'r': cast(0 as double), 'members': cast(members as double)}) as student
     from (
         select * from centred
@@ -101,6 +101,8 @@ select
     cast(age_to_days as double) as age_to_days, y as registered_rate, cast(members as integer) as members,
     sx / members as mean_x, sy / members as mean_y, case when is_first then second_x else first_x end as lowest_x,
     case when is_last then penultimate_x else last_x end as highest_x, xy / xx as slope,
-    residual_sd / sqrt(xx) as slope_sd, residual_sd, student.t_90, student.t_95, steps / members as member_step,
-    cast(null as varchar) as flag, panel_members
+    scatter / sqrt(xx) as slope_sd,
+    -- Years drift together, so the next lies further from their line than they do.
+    case panel when 'peers' then 1 else 1.5 end * scatter as residual_sd, student.t_90, student.t_95, steps / members as member_step,
+    case when panel <> 'peers' then 'the years'' scatter is taken half as wide again, for their drift' end as flag, panel_members
 from lines

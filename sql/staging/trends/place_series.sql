@@ -7,12 +7,32 @@
 with whole_histories as (
     select source, survey from survey.surveys where history_months > 72 and not has_error
 ),
+stillbirths as (
+    select
+        *, first_value(definition) over (
+            partition by source, place, indicator, method order by period_end desc, period_start desc
+        ) as latest_definition
+    from rates.stillbirths
+    where sex = 'total' and subgroup = 'all' and not is_month(period) and is_main
+),
+redefined as (
+    select
+        *, max(case when definition <> latest_definition then period_end end)
+            over (partition by source, place, indicator, method) as changed_after
+    from stillbirths
+),
 any_method as (
     select
         source, place, period, period_start, period_end, indicator, method, rate, deaths, denominator,
         false as definition_changed
     from staging.period_rates
     where sex = 'total' and subgroup = 'all' and method in ('conventional', 'cohort', 'published') and rate is not null
+    union all
+    select
+        source, place, period, period_start, period_end, indicator, method, rate, deaths, denominator,
+        changed_after is not null
+    from redefined
+    where changed_after is null or period_start > changed_after
 ),
 ranked as (
     select
