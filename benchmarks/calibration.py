@@ -140,9 +140,11 @@ def measure(births: int, places: int, years: int = 10, seed: int = 0) -> tuple[d
         name: {"source": source, "anchor": "postneonatal", "places": [], "years": []}
         for name, source in (("large panel", "large"), ("panel of its size", "counts"))
     }
-    with built(clean_data.panels(random, places, births, years), ["rules.underregistration"], panels) as connection:
-        coverage.update(connection.execute(PREDICTIONS).fetchall())
-        note(connection, ["rules.underregistration"], places)
+    members = clean_data.panels(random, places, births, years)
+    for named in (panels, {}):  # With none named, each place's peers are its panel.
+        with built(members, ["rules.underregistration"], named) as connection:
+            coverage.update(connection.execute(PREDICTIONS).fetchall() if named else ())
+            note(connection, ["rules.underregistration"], places)
     if births <= LARGEST_SURVEY:
         with built(clean_data.surveys(random, places, births), RULES) as connection:
             note(connection, RULES, places)

@@ -127,7 +127,7 @@ def main() -> None:
         for result in ("covered", "any", "clear")
     }
     table("joinpoints", lines, SIZES[1:])
-    print(f"\nThe search finds the best five joinpoints of 30 years in {100 * search_agreement(30, 200):.1f}%.")
+    print(f"\nThe search finds the best five joinpoints of 36 years in {100 * search_agreement(36, 100):.1f}%.")
     designs = {
         "200 places that vary by a quarter": (200, 0.25, 0),
         "200 unequal places that vary by a tenth": (200, 0.1, 1),

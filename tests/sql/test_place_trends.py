@@ -145,8 +145,10 @@ def test_a_straight_line_seldom_gets_a_clear_turn_and_its_limits_hold(births):
     assert found["covered"] >= 0.93
 
 
-def test_the_search_finds_what_trying_every_joinpoint_finds():
+def test_the_search_finds_what_trying_every_joinpoint_finds(monkeypatch):
     assert place_fits.search_agreement(27, 40) == 1
+    monkeypatch.setattr(joinpoints, "EVERY_WAY_YEARS", 0)
+    assert place_fits.search_agreement(27, 40) >= 0.95
 
 
 def test_exact_lines_get_just_their_own_joinpoints_whatever_their_length():

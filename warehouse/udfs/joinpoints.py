@@ -1,8 +1,8 @@
 """Joinpoint regression, as the National Cancer Institute defines it, for many series at once.
 
-A series of 93 years has 25 million ways to place five joinpoints, so they are not tried one by one. The least sum of
-squares up to a joinpoint is a parabola in the line's height there. Of all the ways to reach a year with so many
-joinpoints, only those are carried on whose parabola is the lowest at one of several heights near the year's rate.
+The least sum of squares up to a joinpoint is a parabola in the line's height there, so each way to place the joinpoints
+is built on a shorter one. Up to 35 years every way is tried. But 93 years have 25 million ways to place five: of all
+that reach a year, only those are then carried on whose parabola is the lowest at one of 16 heights near its rate.
 """
 
 from __future__ import annotations
@@ -19,9 +19,10 @@ from firstyear.warehouse.udfs.place_trends import change_with_limits
 MOST_JOINPOINTS = 5
 GAP = 3  # Two points lie between joinpoints.
 EDGE = 2  # And two at each end.
-HEIGHTS = np.array([-3, -1.8, -1, -0.3, 0.3, 1, 1.8, 3])  # In standard deviations of the points about the line.
+EVERY_WAY_YEARS = 35
+HEIGHTS = 0.8 * np.sinh(np.linspace(-3, 3, 16))  # In standard deviations of the points about the line.
 CHOSEN = 1.15  # Errors are widened so, where the data chose joinpoints, for 95% limits to hold in simulation.
-CELLS_AT_ONCE = 20_000
+SERIES_AT_ONCE = 128
 FIELDS = (
     *("from_time", "to_time", "from_rate", "to_rate", "annual_change_percent", "change_low", "change_high"),
     *("p_value", "turn_p_value", "average_change_percent", "wbic"),
@@ -92,7 +93,7 @@ def _one_more(batch: Batch, paths: Paths | None, spread: Array | None) -> tuple[
         best[is_better] = np.insert(before[series, chosen][:, 0], count - 1, at, axis=1)[is_better]
         if spread is None:
             continue
-        if a.shape[1] > len(HEIGHTS):
+        if width > EVERY_WAY_YEARS and a.shape[1] > len(HEIGHTS):
             heights = batch.y[:, at, None] + spread[:, None] * HEIGHTS
             chosen = np.stack([((a * h + b) * h + c).argmin(axis=1) for h in heights.T[..., None]], axis=1)
             a, b, c, before = (values[series, chosen] for values in (a, b, c, before))
@@ -200,7 +201,9 @@ def fit_joinpoints(points: pa.Array) -> pa.Array:
     waiting = waiting[np.argsort(-size[waiting], kind="stable")]
     rows, parts = [], []
     while len(waiting):
-        chosen, waiting = np.split(waiting, [CELLS_AT_ONCE // size[waiting[0]] + 1])
+        # Long series and short ones are searched differently, so they never share a batch.
+        alike = np.count_nonzero(size[waiting] > EVERY_WAY_YEARS) or len(waiting)
+        chosen, waiting = np.split(waiting, [min(alike, SERIES_AT_ONCE)])
         batch, first_time, first_y = batch_of(row, fields, chosen)
         found = search(batch)
         counts = np.argmin([wbic for _, wbic in found], axis=0)

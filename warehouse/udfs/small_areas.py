@@ -7,7 +7,7 @@ variances Fay and Herriot's (1979) model.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from statistics import NormalDist
 
 import numpy as np
@@ -16,6 +16,7 @@ import pyarrow as pa
 from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, to_struct
 
 VARIANCES = np.geomspace(100, 1e-6, 9)
+SPREADS = np.linspace(0, 1, 8193)  # Standard deviations over the mean, at which the gamma's limits are tabled.
 MOST_STEPS = 40
 
 
@@ -127,13 +128,29 @@ def fit_area_prior(areas: pa.Array) -> pa.Array:
     return to_struct({name: np.where((overall > 0) & (places > 1), values, np.nan) for name, values in prior.items()})
 
 
-def _posterior_limits(deaths: Array, births: Array, mean: Array, variance: Array) -> Array:
-    """The lower and the upper one."""
+def _gamma_limits(shape: Array) -> Array:
+    """A gamma distribution's 2.5% and 97.5% points over its mean."""
     from scipy.special import gammaincinv
 
-    shapes, index = np.unique(deaths + 1 / variance, return_inverse=True)  # The quantile is slow.
-    limits = gammaincinv(shapes, [[0.025], [0.975]])[:, index] / (births + 1 / (variance * mean))
-    return np.where(variance == 0, mean, limits)
+    return gammaincinv(shape, [[0.025], [0.975]]) / shape
+
+
+@cache
+def _tabled_limits() -> Array:
+    return np.insert(_gamma_limits(SPREADS[1:] ** -2), 0, 1, axis=1)
+
+
+def _posterior_limits(deaths: Array, births: Array, mean: Array, variance: Array) -> Array:
+    """The lower and the upper one. The quantile is slow, so from a shape of 1 up it is read off a table, to 1e-7."""
+    spread = np.sqrt(variance / (1 + variance * deaths))
+    step, part = np.divmod(np.minimum(np.nan_to_num(spread), 1 - 1e-12) * (len(SPREADS) - 1), 1)
+    limits = _tabled_limits()[:, step.astype(int)] * (1 - part) + _tabled_limits()[:, step.astype(int) + 1] * part
+    limits[:, spread > 1] = _gamma_limits(spread[spread > 1] ** -2)
+    return limits * _posterior_mean(deaths, births, mean, variance)
+
+
+def _posterior_mean(deaths: Array, births: Array, mean: Array, variance: Array) -> Array:
+    return mean * (1 + variance * deaths) / (1 + variance * mean * births)
 
 
 def _fewest_deaths(limit: Array, expected: Array, z: Array) -> Array:
@@ -156,14 +173,14 @@ def smooth_area(area: pa.Array) -> pa.Array:
     deaths, births, z = given["deaths"], given["births"] / 1000, given["funnel_z"]
     mean, variance, least = given["prior_rate"], given["prior_variance"], given["least_variance"]
     fitted = _posterior_limits(deaths, births, mean, variance)
-    wider = _posterior_limits(deaths, births, mean, np.where(variance < least, least, np.nan))
+    wider = _posterior_limits(deaths, births, mean, np.maximum(variance, least))
     expected = given["parent_rate"] * births
     spread = np.sqrt(1 / (4 * expected) + given["funnel_variance"])
     return to_struct(
         {
-            "smoothed_rate": mean * (1 + variance * deaths) / (1 + variance * mean * births),
-            "smoothed_low": np.fmin(fitted[0], wider[0]),
-            "smoothed_high": np.fmax(fitted[1], wider[1]),
+            "smoothed_rate": _posterior_mean(deaths, births, mean, variance),
+            "smoothed_low": np.minimum(fitted[0], wider[0]),
+            "smoothed_high": np.maximum(fitted[1], wider[1]),
             "funnel_low": _fewest_deaths(expected * np.maximum(0, 1 - z * spread) ** 2, expected, z) / births,
             "funnel_high": given["parent_rate"] * (1 + z * spread) ** 2,
             "z_score": (np.sqrt(deaths / expected) - 1) / spread,
