@@ -5,6 +5,8 @@ python -m benchmarks.completeness
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -23,7 +25,8 @@ COVERED = """
         from models.underregistration group by panel, age_to_days
     ) group by panel
     union all
-    select 'log-quadratic limits hold the true infant rate', avg((truth between expected_imr_low and expected_imr_high)::integer)
+    select 'log-quadratic limits hold the true infant rate',
+        avg((truth between expected_imr_low and expected_imr_high)::integer)
     from models.log_quadratic join truths using (place, period) where source = 'register' and status = 'ok'
 """
 # The share of the first week's deaths, and of later ones, that is registered from LOSS_FROM on, or in every year.
@@ -38,8 +41,8 @@ DESIGNS = {
 def measure(design: str, births: int, places: int) -> dict[str, float]:
     """Shares of places, or of intervals.
 
-    Infant rates start between 3 and 90 and fall by up to 4% a year. Each age drifts by 2% a year on its own. An estimate
-    errs by 6% for good, and its bounds lie 10% either side. Odd places are alone in their years, so they have no peers.
+    Infant rates start between 3 and 90 and fall by up to 4% a year. Each age drifts by 2% a year on its own. An
+    estimate errs by 6% for good, and its bounds lie 10% either side. Odd places have years of their own, and no peers.
     """
     early_kept, later_kept, loss_from, has_estimates = DESIGNS[design]
     random, shape = np.random.default_rng([1, births]), (places, YEARS, 3)
@@ -64,7 +67,7 @@ def measure(design: str, births: int, places: int) -> dict[str, float]:
         "births": [keys.assign(births=births)],
         "deaths": [
             keys.assign(age_from_days=low, age_to_days=high, deaths=deaths[..., stage].ravel())
-            for stage, (low, high) in enumerate(zip(clean_data.STAGES, clean_data.STAGES[1:], strict=False))
+            for stage, (low, high) in enumerate(pairwise(clean_data.STAGES))
         ],
     }
     if has_estimates:

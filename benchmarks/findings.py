@@ -20,7 +20,7 @@ BANDS = [*DAYS, "28 days to under 3 months", "3-5 months", "6-11 months"]
 FAULTS = {
     "half of first-day deaths lost": ("few_first_day_deaths", "few_early_deaths"),
     "four fifths of first-day deaths lost": ("few_first_day_deaths", "few_early_deaths"),
-    "three fifths of neonatal deaths lost": ("few_early_deaths",),
+    "three fifths of neonatal deaths lost": ("few_early_deaths", "early_deaths_below_model"),
     "half of days 5-9 reported on day 7": ("heaping_day_7",),
     "one year 40% short": ("rate_jump",),
     "boys' deaths a quarter short": ("low_sex_ratio",),

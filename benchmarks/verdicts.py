@@ -18,9 +18,10 @@ from benchmarks import calibration
 from firstyear.warehouse.schema import INDICATOR_AGES
 
 DATA = Path(__file__).resolve().parents[2] / "shared/data"
-RULES = "early_deaths_below_model early_deaths_break far_below_estimates few_early_deaths few_first_day_deaths "
-RULES += "few_late_deaths underregistration"
-ALARMS = f"select * from quality.finding_details where rule in {tuple(RULES.split())}"
+ALARMS = """
+    select * from quality.finding_details
+    where (is_about_age_pattern(rule) or rule in ('early_deaths_break', 'far_below_estimates'))
+"""
 BANDS = {
     (0, 1): ["under 1 day"],
     (1, 7): ["1-6 days"],

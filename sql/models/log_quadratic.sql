@@ -21,6 +21,7 @@ select
         '; ',
         case when expected_u5mr > case model when 'A' then 150 else 330 end
             then 'extrapolated: under-five mortality is above the range that the model rests on' end,
+        case when later_deaths < 20 and not is_thin then 'unreliable: fewer than 20 deaths after the first month' end,
         case when k is null and k_ages is not null then 'no shape of the model matches the age pattern' end,
         case when expected_imr is not null and expected_imr_low is null
             then 'no limits: they lie outside the model''s range' end,

@@ -21,7 +21,7 @@ shares as (
     select
         source, place, sex, subgroup, period, imr, 'deaths in the first week are', 'neonatal', early_ratio,
         on_line(early_intercept, early_slope, greatest(imr, lowest_imr)),
-        case when imr < lowest_imr then 0.7 else 0.8 end, infant_deaths * neonatal_ratio
+        case when imr < lowest_imr then 0.7 else 0.74 end, infant_deaths * neonatal_ratio
     from sized
     where early_ratio is not null
 )

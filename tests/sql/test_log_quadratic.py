@@ -82,7 +82,7 @@ def test_belgiums_boys(fitted):
 def test_finlands_whole_schedule(fitted, data):
     ages = ", ".join(f"({row['age_days']}, {row['q']})" for row in read_csv(data / "expected/logquad_finland_1933.csv"))
     query = f"""
-        select fit_log_quadratic(list({{'model': 'A', 'sex': 'total', 'age_days': age, 'rate': 1000 * q}}))
+        select fit_log_quadratic(list({{'model': 'A', 'sex': 'total', 'age_days': age, 'rate': 1e3 * q}}))
         from (values {ages}) as schedule (age, q)
     """
     assert list(one(fitted, query).values()) == approx([0.94815, 17.2982, 27.8004, 76.9630, 108.6515], abs=1e-4)

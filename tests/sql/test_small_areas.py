@@ -95,7 +95,8 @@ def test_a_surveys_regions_get_fay_herriot(fitted):
 
 def test_paraibas_towns_are_drawn_toward_the_state(fitted):
     query = """
-        select max(rate) filter (where births > 1), min(smoothed_rate), max(smoothed_rate), min(parent), min(parent_rate), sum(deaths)
+        select max(rate) filter (where births > 1), min(smoothed_rate), max(smoothed_rate),
+            min(parent), min(parent_rate), sum(deaths)
         from models.small_areas where source = 'tabnet' and indicator = 'imr'
     """
     highest, least, most, *parent = one(fitted, query)

@@ -6,6 +6,7 @@
 -- stored: per source
 -- panel: peers, or earlier years
 -- panel_members: the members, in words
+-- anchor: postneonatal
 -- anchor_rate: the postneonatal rate
 -- registered_rate: registered deaths in the band per 1,000 live births
 -- members: the panel's members
@@ -15,7 +16,7 @@
 -- highest_x: its highest
 -- slope: the change in the band's rate with the anchor
 -- slope_sd: the slope's standard deviation
--- residual_sd: the standard deviation of the members about the line
+-- residual_sd: the standard deviation about the line that a prediction allows for
 -- t_90: Student's t for two-sided 90% limits
 -- t_95: the same for 95% limits
 -- member_step: what one death adds to a member's rate, on average
@@ -102,7 +103,8 @@ select
     sx / members as mean_x, sy / members as mean_y, case when is_first then second_x else first_x end as lowest_x,
     case when is_last then penultimate_x else last_x end as highest_x, xy / xx as slope,
     scatter / sqrt(xx) as slope_sd,
-    -- Years drift together, so the next lies further from their line than they do.
-    case panel when 'peers' then 1 else 1.5 end * scatter as residual_sd, student.t_90, student.t_95, steps / members as member_step,
+    -- Places scatter more at higher rates. Years drift together, so the next lies further from their line than they do.
+    case panel when 'peers' then sqrt(greatest(1, x * members / sx)) else 1.5 end * scatter as residual_sd,
+    student.t_90, student.t_95, steps / members as member_step,
     case when panel <> 'peers' then 'the years'' scatter is taken half as wide again, for their drift' end as flag, panel_members
 from lines
