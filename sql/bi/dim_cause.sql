@@ -21,7 +21,8 @@ causes as (
     left join lists as up2 on up2.list = own.list and up2.code = up1.parent
     left join lists as up3 on up3.list = own.list and up3.code = up2.parent
     union all
-    select distinct list, 'unmatched', 'In none of the list''s causes', 'In none of the list''s causes', null, 9999 from lists
+    select distinct list, 'unmatched', 'In none of the list''s causes', 'In none of the list''s causes', null, 9999
+    from lists
     union all
     select 'as_published', cause, cause, cause, null, cast(row_number() over (order by cause) as integer)
     from staging.cause_cells

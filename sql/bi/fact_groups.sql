@@ -1,5 +1,6 @@
 -- Births, infant deaths and stillbirths in groups that never overlap, so they are safe to sum within one source and
--- one dimension. Each dimension holds the same births again, so filter to one of each. Borrowed births are the lender's too.
+-- one dimension. Each dimension holds the same births again, so filter to one of each.
+-- Borrowed births are the lender's too.
 -- grain: source, place, period, sex, dimension and category
 -- period_key: the key of bi.dim_period
 -- sex: total; male or female where the source has no total

@@ -15,5 +15,6 @@ select
     case when is_counted then births + stillbirths end as total_births,
     case when not is_counted then stillbirths end as stillbirths_of_aggregate
 from staging.yearly_counts
-join (select * from staging.counted_places where fact = 'stillbirths') as places using (source, place, sex, period, method)
+join (select * from staging.counted_places where fact = 'stillbirths') as places
+    using (source, place, sex, period, method)
 where subgroup = 'all'

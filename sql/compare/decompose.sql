@@ -20,6 +20,7 @@ split as (
 )
 select
     category, from_value, to_value, share, other_share, rate, other_rate, due_to_mix, gap - due_to_mix as due_to_rates,
-    join_flags(case when rate is null or other_rate is null then 'one side has no births in this group' end, flag) as flag
+    join_flags(case when rate is null or other_rate is null then 'one side has no births in this group' end, flag)
+        as flag
 from split
 order by category = 'unknown', from_value, category

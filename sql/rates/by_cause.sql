@@ -1,5 +1,5 @@
--- Deaths by underlying cause, in each list of core.cause_lists and as the source gave them. Subtotals stand beside their
--- parts: add up only the rows with is_finest, or sum bi.fact_causes. A cause with no deaths may have no row.
+-- Deaths by underlying cause, in each list of core.cause_lists and as the source gave them. Subtotals stand beside
+-- their parts: add up only the rows with is_finest, or sum bi.fact_causes. A cause with no deaths may have no row.
 -- grain: source, place, sex, subgroup, period, list, code, indicator and method
 -- list: nchs130, brazil_avoidable, icd_chapter, as_published, or the name of your own
 -- code: what the cause is known by in its list; unmatched for the deaths in none; for as_published, the source's label
@@ -52,7 +52,8 @@ select
             when all_deaths is null then 'no share: the source has no count of all causes'
             when all_deaths - listed_deaths > greatest(0.5, 0.001 * all_deaths) and not from_records and not may_lack
                 then case when list = 'as_published' then '' else 'at least: ' end
-                    || case when any_hidden then 'some' else tenths_text(100 - 100 * listed_deaths / all_deaths) || '%' end
+                    || case when any_hidden then 'some'
+                        else tenths_text(100 - 100 * listed_deaths / all_deaths) || '%' end
                     || ' of all deaths are in hidden or unlisted causes'
         end,
         case when is_ranked and bool_or(is_rankable and may_lack)

@@ -20,7 +20,8 @@ with published as (
         *,
         count(*) over (partition by source, place, sex, period, dimension, indicator, lower(category)) = 1
             and coalesce(from_value >= max(band_end(from_value, to_value)) over (
-                partition by source, place, sex, period, dimension, indicator order by to_value, from_value desc, subgroup
+                partition by source, place, sex, period, dimension, indicator
+                order by to_value, from_value desc, subgroup
                 rows between unbounded preceding and 1 preceding
             ), true) as is_finest
     from rates.published

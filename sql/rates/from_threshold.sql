@@ -1,5 +1,5 @@
 -- Rates among the births of at least a weight or a gestation, for comparing countries that register the smallest
--- babies in different ways. The cut applies to births as to deaths, and those of unknown weight or gestation are left out.
+-- babies in different ways. The cut applies to births as to deaths, and the unknown are left out.
 -- grain: source, place, sex, period, threshold, indicator and method
 -- subgroup: always all
 -- threshold: 500 g, 1000 g, 22 weeks, 24 weeks or 28 weeks
@@ -41,7 +41,8 @@ divided as (
     select
         *,
         lacks_births and indicator = 'stillbirth' as is_over_all,
-        case when lacks_births and indicator = 'stillbirth' then all_live_births + deaths else denominator end as exposed
+        case when lacks_births and indicator = 'stillbirth' then all_live_births + deaths else denominator end
+            as exposed
     from summed
 )
 select

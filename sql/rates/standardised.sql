@@ -33,5 +33,6 @@ select
     gamma_low(rate, variance) as rate_low, gamma_high(rate, variance, heaviest) as rate_high,
     known_rate, sqrt(known_variance) as known_se, gamma_low(known_rate, known_variance) as known_low,
     gamma_high(known_rate, known_variance, known_heaviest) as known_high,
-    join_flags(case when rate is null then 'the standard has a group in which there are no births here' end, flag) as flag
+    join_flags(case when rate is null then 'the standard has a group in which there are no births here' end, flag)
+        as flag
 from summed

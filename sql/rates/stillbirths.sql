@@ -13,12 +13,14 @@
 with counted as (
     select
         source, place, sex, subgroup, period, still.period_start, still.period_end, indicator, definition, preference,
-        case when indicator = 'stillbirth' then stillbirths else coalesce(perinatal_deaths, stillbirths + early_deaths) end
+        case when indicator = 'stillbirth' then stillbirths
+            else coalesce(perinatal_deaths, stillbirths + early_deaths) end
             as deaths,
         births + coalesce(stillbirths, 0) as denominator,
         nullif(concat_ws(
             '; ', still.flag,
-            case when stillbirths is null then 'approximate: over live births alone, as the stillbirths are not given' end,
+            case when stillbirths is null
+                then 'approximate: over live births alone, as the stillbirths are not given' end,
             case when indicator = 'perinatal' and disagrees(perinatal_deaths, stillbirths + early_deaths, true)
                 then 'the perinatal deaths are not the sum of the stillbirths and the deaths under 7 days' end,
             case when indicator = 'perinatal' and perinatal_deaths is null
@@ -43,8 +45,8 @@ either_kind as (
     union all
     select
         source, place, sex, subgroup, period, period_start, period_end, indicator, 'published',
-        coalesce(nullif(regexp_extract(flag, 'definition: ([^;]*)', 1), ''), 'unstated'), true, rate, rate_low, rate_high,
-        null, null, flag
+        coalesce(nullif(regexp_extract(flag, 'definition: ([^;]*)', 1), ''), 'unstated'), true, rate, rate_low,
+        rate_high, null, null, flag
     from core.published_rates
     where is_of_total_births(indicator) and rate is not null and sex <> 'unknown'
 ),

@@ -1,10 +1,12 @@
 -- Far fewer of the smallest live births than complete registers have: under 2 in 1,000 below 1,000 g, 5 below 1,500 g
--- or 1.5 before 28 weeks. England and Wales had 5.0 and 10.9 by weight in 2013, and the United States 6.8 and 14.2 in 2016.
+-- or 1.5 before 28 weeks. England and Wales had 5.0 and 10.9 by weight in 2013, and the United States 6.8 and 14.2 in
+-- 2016.
 -- stored: per source
 with limits as (
     select * from (
         values
-            (1, 'birthweight', 1000, 0.002, 'weigh under 1,000 g'), (2, 'birthweight', 1500, 0.005, 'weigh under 1,500 g'),
+            (1, 'birthweight', 1000, 0.002, 'weigh under 1,000 g'),
+            (2, 'birthweight', 1500, 0.005, 'weigh under 1,500 g'),
             (3, 'gestation', 28, 0.0015, 'are born before 28 weeks')
     ) as listed (turn, dimension, cut, least_share, described)
 ),

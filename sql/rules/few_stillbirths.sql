@@ -1,5 +1,5 @@
 -- Under half as many stillbirths as deaths in the first week; or, where those are not given, under a third as many as
--- neonatal deaths. England and Wales has had more stillbirths than first-week deaths in every year from 1928 to 2013.
+-- neonatal deaths. England and Wales has had more stillbirths than first-week deaths in every year from 1927 to 2013.
 -- stored: per source
 with compared as (
     select
@@ -16,4 +16,5 @@ select
     || ', where complete registers have about as many or more. Stillbirths are probably missed, so the stillbirth and '
     || 'perinatal rates are too low.' as message
 from compared
-where deaths > 0 and share_z(stillbirths / (stillbirths + deaths), least_ratio / (1 + least_ratio), stillbirths + deaths) < -3
+where deaths > 0
+    and share_z(stillbirths / (stillbirths + deaths), least_ratio / (1 + least_ratio), stillbirths + deaths) < -3

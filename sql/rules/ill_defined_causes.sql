@@ -18,12 +18,13 @@ with counted as (
 totalled as (
     select source, place, period, vague, greatest(deaths, coalesce(infant_deaths, 0)) as deaths
     from counted
-    left join (select * from rates.counts where sex = 'total' and subgroup = 'all') as whole using (source, place, period)
+    left join (select * from rates.counts where sex = 'total' and subgroup = 'all') as whole
+        using (source, place, period)
 )
 select
     source, place, 'total' as sex, 'all' as subgroup, period, 'warning' as severity,
-    whole_text(100 * vague / deaths) || '% of the ' || whole_text(deaths) || ' infant deaths have an ill-defined or unknown '
-    || 'cause, where good certification leaves under 10%. The other causes'' rates are too low, and their ranks in doubt.'
-        as message
+    whole_text(100 * vague / deaths) || '% of the ' || whole_text(deaths) || ' infant deaths have an ill-defined '
+    || 'or unknown cause, where good certification leaves under 10%. The other causes'' rates are too low, '
+    || 'and their ranks in doubt.' as message
 from totalled
 where deaths > 0 and share_z(vague / deaths, 0.1, deaths) > 3

@@ -5,7 +5,8 @@ with counted as (
     select
         source, place, period, measure,
         sum(case measure when 'births' then births else infant_deaths end) as events,
-        sum(case measure when 'births' then births else infant_deaths end) filter (where category = 'unknown') as unknown
+        sum(case measure when 'births' then births else infant_deaths end) filter (where category = 'unknown')
+            as unknown
     from staging.group_counts
     cross join (values ('births'), ('infant deaths')) as two (measure)
     where dimension = 'birthweight' and sex = 'total' and is_finest

@@ -12,6 +12,6 @@ left join (
 where has_records is null
 union all
 select
-    source, place, 'total', 'all', period, indicator, method, cause, codes, null, deaths, deaths, has_hidden, false, false,
-    false, true, flag
+    source, place, 'total', 'all', period, indicator, method, cause, codes, null, deaths, deaths, has_hidden, false,
+    false, false, true, flag
 from staging.record_causes

@@ -16,7 +16,8 @@ with labels as (
     group by source, cause
     having not bool_or(format in ('wonder', 'tabnet')) or not (
         lower(cause) like '%leading causes%'
-        or regexp_matches(regexp_replace(lower(cause), '(^|; )[^:;]*(caus|icd|cid)[^:;]*: ', '', 'g'), '(^|; )[^:;()]*: ')
+        or regexp_matches(regexp_replace(lower(cause), '(^|; )[^:;]*(caus|icd|cid)[^:;]*: ', '', 'g'),
+            '(^|; )[^:;()]*: ')
     )
 ),
 patterns as (

@@ -1,5 +1,5 @@
--- The deaths of each cause of each list, and of the publisher's own. A list is given where it places some of the deaths,
--- and at most a fifth are in groups too coarse for it.
+-- The deaths of each cause of each list, and of the publisher's own. A list is given where it places some of the
+-- deaths, and at most a fifth are in groups too coarse for it.
 -- grain: source, place, sex, subgroup, period, indicator, method, list and cause
 -- home_deaths: the deaths that are in none of its parts, so that they add up within a list
 -- may_lack: true where cells that are hidden, or too coarse, may hold more of its deaths
@@ -40,7 +40,8 @@ listed as (
         and coalesce(max(unplaced_deaths) over same_list <= 0.2 * listed_deaths, true)
 )
 select
-    source, place, sex, subgroup, period, indicator, method, list, code, cause, parent, position, is_finest, is_rankable,
+    source, place, sex, subgroup, period, indicator, method, list, code, cause, parent, position, is_finest,
+    is_rankable,
     deaths, home_deaths, has_hidden or coarse_deaths is not null as may_lack, listed_deaths, any_hidden, from_records,
     most_unranked, false as is_tangled, flag
 from listed

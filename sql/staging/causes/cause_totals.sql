@@ -1,5 +1,5 @@
--- Tables' deaths by cause for each indicator, with a total of the sexes and a year of its months wherever the source has
--- none of its own. Tables of causes leave out their zeros, so a sum is of the cells that are there.
+-- Tables' deaths by cause for each indicator, with a total of the sexes and a year of its months wherever the source
+-- has none of its own. Tables of causes leave out their zeros, so a sum is of the cells that are there.
 -- grain: source, place, sex, subgroup, period, indicator and cause
 -- has_hidden: true where the sum lacks a cell that is hidden or missing
 with loaded as (
@@ -45,7 +45,8 @@ by_period as (
     select
         source, place, sex, subgroup, in_year as period, cause, first_day, end_day,
         coalesce(max(deaths) filter (where not is_part), sum(deaths)) as deaths,
-        coalesce(bool_or(has_hidden) filter (where not is_part and deaths is not null), bool_or(has_hidden)) as has_hidden,
+        coalesce(bool_or(has_hidden) filter (where not is_part and deaths is not null), bool_or(has_hidden))
+            as has_hidden,
         max(flag) filter (where deaths is not null) as flag
     from dated
     left join (select *, true as is_whole from whole_years) as years using (source, in_year)

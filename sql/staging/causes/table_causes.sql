@@ -16,7 +16,7 @@ with cells as (
     join staging.cause_labels using (source, cause)
     left join rates.counts using (source, place, sex, subgroup, period)
 ),
--- ICD-10 came into use in 1994, and in Brazil in 1996. Earlier lists have codes that look like its own, but no P, Q or R.
+-- ICD-10 came into use in 1994, and in Brazil in 1996. Earlier codes may look like its own, but have no P, Q or R.
 coded as (
     select
         source, place, sex, subgroup, period, indicator, cause, deaths, has_hidden, flag, all_deaths,
@@ -65,7 +65,8 @@ subtracted as (
         is_crossed is not null as is_crossed,
         parent is null and starts_with(cause, '.') as is_indented
     from coded
-    left join (select source, place, sex, subgroup, period, indicator, cause, other_cause as parent from parts) as parents
+    left join (select source, place, sex, subgroup, period, indicator, cause, other_cause as parent from parts)
+        as parents
         using (source, place, sex, subgroup, period, indicator, cause)
     left join (
         select

@@ -45,7 +45,8 @@ limited as (
         wilson_low(deaths, deaths + reference_deaths) as share_low,
         1 - wilson_low(reference_deaths, deaths + reference_deaths) as share_high
     from paired
-    where is_reference or not coalesce(from_value < reference_to and band_end(from_value, to_value) > reference_from, false)
+    where is_reference
+        or not coalesce(from_value < reference_to and band_end(from_value, to_value) > reference_from, false)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, dimension, category, position, is_finest, reference,
@@ -57,8 +58,7 @@ select
         then share_low / (1 - share_low) * reference_births / denominator end as ratio_low,
     case when has_limits and reference_rate > 0
         then share_high / nullif(1 - share_high, 0) * reference_births / denominator end as ratio_high,
-    difference,
-    case when has_limits
+    difference, case when has_limits
         then difference - sqrt(power(rate - rate_low, 2) + power(reference_high - reference_rate, 2)) end
         as difference_low,
     case when has_limits

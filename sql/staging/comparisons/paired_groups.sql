@@ -1,6 +1,6 @@
 -- The groups of every place and period beside those of one other, in the bands that the two have in common. A band in
--- which either has no births joins the next. The unknown also take in whatever is hidden on either side, or is left over
--- by the groups. Give null for the last three to pair all.
+-- which either has no births joins the next. The unknown also take in whatever is hidden on either side, or is left
+-- over by the groups. Give null for the last three to pair all.
 -- parameters: by_dimension, with_source, with_place, with_period, of_source, of_place, of_period
 with chosen as (
     select * from staging.group_rates
@@ -24,7 +24,8 @@ cells as (
     join (select distinct sex, indicator from other) as offered using (sex, indicator)
     union all
     select
-        wanted.source, wanted.place, sex, wanted.period, wanted.method, indicator, false, dimension, group_key, category,
+        wanted.source, wanted.place, sex, wanted.period, wanted.method, indicator, false, dimension, group_key,
+        category,
         from_value, to_value, deaths, denominator, all_deaths, all_births, holds_all_deaths and holds_all_births,
         dimension_flag
     from other
@@ -34,7 +35,8 @@ started as (
     select
         *,
         case when from_value >= coalesce(max(to_value) over (
-            partition by source, place, sex, period, method, indicator order by from_value, to_value desc, is_own, group_key
+            partition by source, place, sex, period, method, indicator
+            order by from_value, to_value desc, is_own, group_key
             rows between unbounded preceding and 1 preceding
         ), 0) then from_value end as starts_at,
         bool_or(is_own and holds_all) over same_pair as own_holds_all,
@@ -46,7 +48,8 @@ placed as (
     select
         *,
         case when from_value is not null
-            then max(starts_at) over (partition by source, place, sex, period, method, indicator order by from_value) end
+            then max(starts_at)
+                over (partition by source, place, sex, period, method, indicator order by from_value) end
             as common_from
     from started
 ),
@@ -59,7 +62,8 @@ common as (
         (own_holds_all or coalesce(sum(to_value - from_value) filter (where is_own) >= max(to_value) - common_from
             or (min(from_value) filter (where is_own) = common_from and max(to_value) = 100000), bool_or(is_own)))
         and (other_holds_all or coalesce(sum(to_value - from_value) filter (where not is_own) >= max(to_value) - common_from
-            or (min(from_value) filter (where not is_own) = common_from and max(to_value) = 100000), bool_or(not is_own)))
+            or (min(from_value) filter (where not is_own) = common_from and max(to_value) = 100000),
+            bool_or(not is_own)))
             as is_on_both,
         max(all_deaths) filter (where is_own and not holds_all) as all_deaths,
         max(all_births) filter (where is_own and not holds_all) as all_births,
@@ -76,7 +80,8 @@ common as (
 ),
 judged as (
     select
-        *, category <> 'unknown' and is_on_both and deaths + births + other_deaths + other_births is not null as is_usable
+        *, category <> 'unknown' and is_on_both and deaths + births + other_deaths + other_births is not null
+            as is_usable
     from common
 ),
 -- Bands are numbered by how many with births on both sides come before them.
@@ -101,7 +106,8 @@ numbered as (
 with_left_over as (
     select
         source, place, sex, period, method, indicator, dimension, merged_key, from_value, to_value, shown_deaths,
-        shown_births, other_shown_deaths, other_shown_births, merged_key = 'unknown' and category <> 'unknown' as is_pooled,
+        shown_births, other_shown_deaths, other_shown_births,
+        merged_key = 'unknown' and category <> 'unknown' as is_pooled,
         flag, other_flag
     from numbered
     union all

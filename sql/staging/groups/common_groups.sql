@@ -29,7 +29,8 @@ cells as (
     select
         *,
         coalesce(min(to_value) over (
-            partition by source, place, sex, period, method, dimension, side order by from_value desc, to_value, group_key
+            partition by source, place, sex, period, method, dimension, side
+            order by from_value desc, to_value, group_key
             rows between unbounded preceding and 1 preceding
         ) <= to_value, false) as holds_others
     from every_cell
@@ -70,7 +71,8 @@ placed as (
     select
         *,
         case when is_part
-            then max(starts_at) over (partition by source, place, sex, period, method, dimension order by from_value) end
+            then max(starts_at)
+                over (partition by source, place, sex, period, method, dimension order by from_value) end
             as common_from
     from started
 ),

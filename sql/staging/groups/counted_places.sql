@@ -1,5 +1,5 @@
--- Which places and periods enter the sums of bi's facts by group and by cause, and of stillbirths. They are those of the
--- other facts, but a place gives way only to parts that have the same breakdown. A source has one method for each.
+-- Which places and periods enter the sums of bi's facts by group and by cause, and of stillbirths. They are those of
+-- the other facts, but a place gives way only to parts that have the same breakdown. A source has one method for each.
 -- grain: source, fact, breakdown, place, sex and period
 -- fact: groups, causes or stillbirths
 -- breakdown: the dimension; empty for causes and stillbirths
@@ -23,7 +23,8 @@ chosen as (
     select
         *, cast(left(period, 4) as integer) as first_year, cast(right(period, 4) as integer) as last_year
     from present
-    qualify method = coalesce(max(case when has_deaths then method end) over (partition by source, fact, breakdown), method)
+    qualify method
+        = coalesce(max(case when has_deaths then method end) over (partition by source, fact, breakdown), method)
         and (sex = 'total') = bool_or(sex = 'total') over (partition by source, fact, breakdown, place, period, method)
 ),
 spans as (

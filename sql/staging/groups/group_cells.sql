@@ -8,10 +8,12 @@
 -- is_main: false for a category of a second variable, such as Hispanic origin beside race
 with sided as (
     select
-        source, place, sex, period, method, dimension, side, variable, min(subgroup) as subgroup, min(category) as category,
+        source, place, sex, period, method, dimension, side, variable, min(subgroup) as subgroup,
+        min(category) as category,
         from_value, to_value, sum_or_zero(true, births) as births, sum_or_zero(true, early_deaths) as early_deaths,
         sum_or_zero(true, late_deaths) as late_deaths, sum_or_zero(true, neonatal_deaths) as neonatal_deaths,
-        sum_or_zero(true, postneonatal_deaths) as postneonatal_deaths, sum_or_zero(true, infant_deaths) as infant_deaths,
+        sum_or_zero(true, postneonatal_deaths) as postneonatal_deaths,
+        sum_or_zero(true, infant_deaths) as infant_deaths,
         sum_or_zero(true, stillbirths) as stillbirths, sum_or_zero(true, perinatal_deaths) as perinatal_deaths,
         max(definition) as definition, max(neonatal_days) as neonatal_days, max(flag) as flag,
         count(*) over (partition by source, place, sex, period, method, dimension, side, variable) as categories
@@ -88,7 +90,8 @@ cells as (
     select
         source, place, sex, period, method, dimension, 'deaths' as side, subgroup, category, from_value, to_value,
         from_records, is_main, cast(null as double) as births, early_deaths, late_deaths, neonatal_deaths,
-        postneonatal_deaths, infant_deaths, cast(null as double) as stillbirths, cast(null as double) as perinatal_deaths,
+        postneonatal_deaths, infant_deaths, cast(null as double) as stillbirths,
+        cast(null as double) as perinatal_deaths,
         cast(null as varchar) as definition, neonatal_days, flag
     from deaths
     union all
@@ -111,7 +114,8 @@ cells as (
     where side = 'stillbirths'
 )
 select
-    source, place, sex, period, method, dimension, side, band_key(category, from_value, to_value) as group_key, subgroup,
+    source, place, sex, period, method, dimension, side, band_key(category, from_value, to_value) as group_key,
+    subgroup,
     category, from_value, band_end(from_value, to_value) as to_value, from_records, is_main, births, early_deaths,
     late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, stillbirths, perinatal_deaths, definition,
     neonatal_days, flag

@@ -72,7 +72,8 @@ totals as (
 ),
 judged as (
     select
-        *, coalesce(listed_births > 1.01 * all_births + 1 or listed_deaths > 1.01 * all_deaths + 1, false) as is_overfull
+        *, coalesce(listed_births > 1.01 * all_births + 1 or listed_deaths > 1.01 * all_deaths + 1, false)
+            as is_overfull
     from dimensions
     left join totals using (source, place, sex, period, method)
 ),

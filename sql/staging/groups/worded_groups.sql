@@ -1,4 +1,4 @@
--- What the labels of unexplained subgroups say that they are made of, as in "Race: White; Birth Weight: 500 - 999 grams".
+-- What the labels of unexplained subgroups say that they are made of, as in "Race: White; Education: None".
 -- grain: source, subgroup and part of its label
 -- stored: per source
 with terms as (

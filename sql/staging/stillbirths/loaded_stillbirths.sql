@@ -23,4 +23,5 @@ select
     case when is_perinatal then perinatal_deaths else stillbirths end as amount, flag, load_id, adds
 from defined
 cross join (values (false), (true)) as kinds (is_perinatal)
-where case when is_perinatal then perinatal_deaths is not null else stillbirths is not null or perinatal_deaths is null end
+where case when is_perinatal then perinatal_deaths is not null
+    else stillbirths is not null or perinatal_deaths is null end
