@@ -26,4 +26,4 @@ from staging.group_counts
 join (select *, breakdown as dimension from staging.counted_places where fact = 'groups') as places
     using (source, dimension, place, sex, period, method)
 join staging.category_positions using (source, dimension, category)
-where is_finest
+where is_finest and coalesce(births, infant_deaths, stillbirths) is not null

@@ -1,7 +1,9 @@
 """Deaths by cause from invented tables, and a user's own list."""
 
+import duckdb
 import pytest
 
+from firstyear.warehouse.build.models import built_in
 from tests.helpers import keyed, one, rows, write
 from tests.sql.stated_tables import cell, table, warehouse_with
 
@@ -27,12 +29,23 @@ def causes(counts, total=100, **keys):
     return [*whole, *(cell(cause=cause, deaths=deaths, **keys) for cause, deaths in counts.items())]
 
 
+def all_of_nchs():
+    """Each of the 158 causes, as WONDER labels it, and its deaths where a leaf has as many as its number."""
+    listed = duckdb.sql(built_in().models["reference.nchs130_causes"].text).fetchall()
+
+    def deaths(code):
+        return sum(deaths(part) for part, parent, *_ in listed if parent == code) or int(code)
+
+    return {code: (f"{cause} ({icd10.replace('U01', '*U01')})", deaths(code)) for code, _, _, cause, icd10, _ in listed}
+
+
 @pytest.fixture(scope="module")
 def warehouse(tmp_path_factory):
     folder = tmp_path_factory.mktemp("causes")
     built = warehouse_with(
         folder,
         table("codes", *causes(CODES)),
+        table("all of nchs", *causes(dict(all_of_nchs().values()), total=None)),
         table("nested", *causes(NESTED)),
         table("hidden", *causes({"Q00.0": 50, "Q24.9": None, "P07.2": 40, "R95": None})),
         table("unlisted", *causes({"Q00.0": 50, "P07.2": 30})),
@@ -102,6 +115,10 @@ def test_subtotals_beside_their_parts_count_once(warehouse):
         "1.2. Atenção": 65,
         "2. Outras": 30,
     }
+
+
+def test_a_table_of_the_whole_list_comes_back_as_it_was(warehouse):
+    assert by_cause(warehouse, "all of nchs", "nchs130") == {code: n for code, (_, n) in all_of_nchs().items()}
 
 
 def test_a_sum_that_lacks_hidden_cells_says_so(warehouse):

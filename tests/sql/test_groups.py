@@ -1,5 +1,8 @@
 """Rates by group, their comparisons and their part of the star, on invented tables whose answers are worked by hand."""
 
+from itertools import pairwise
+
+import numpy as np
 import pytest
 
 from tests.helpers import keyed, one, rows
@@ -21,6 +24,16 @@ def groups(dimension, counts, **keys):
     return [cell(f"{dimension}: {name}", births=born, deaths=dead, **keys) for name, (born, dead) in counts.items()]
 
 
+def random_bands(seed):
+    """Births and deaths cut at edges of their own, each with a subtotal. Every 500 g has 1,000 births and 10 deaths."""
+    random = np.random.default_rng(seed)
+    for measure, count in (("births", 1000), ("deaths", 10)):
+        edges = [0, *sorted(random.choice(range(1, 12), 5, replace=False)), 12]
+        for start, end in {*pairwise(edges), (0, random.choice(edges[1:-1]))}:
+            band = f"birthweight: {500 * start}-{500 * end - 1} g"
+            yield cell(band, place=f"Town {seed}", **{measure: count * (end - start)})
+
+
 @pytest.fixture(scope="module")
 def warehouse(tmp_path_factory):
     whole = cell(births=10000, deaths=100)
@@ -35,6 +48,7 @@ def warehouse(tmp_path_factory):
     return warehouse_with(
         tmp_path_factory.mktemp("groups"),
         table("nested", whole, *groups("birthweight", WEIGHTS), *groups("wealth", WEALTH)),
+        table("random", *(each for seed in range(40) for each in random_bands(seed))),
         table("gapped", whole, *groups("birthweight", {"<1500": (100, 40), "<2500": (700, 70)})),
         table(
             "apart", *(cell(f"mother_age x: {k}", births=n) for k, n in (("<20", 500), ("20-24", 2000), ("25+", 7500)))
@@ -91,6 +105,14 @@ def test_births_and_deaths_meet_in_common_bands_and_are_flagged_as_not_linked(wa
     assert by_group(warehouse, "apart", "rate") == pytest.approx({"<20": 20, "20+": 4})
     assert all("not linked" in flag for flag in by_group(warehouse, "apart", "flag").values())
     assert by_group(warehouse, "north", "flag") == {"<2500": None, "2500+": None}
+
+
+def test_any_two_sets_of_bands_meet_and_count_everybody_once(warehouse):
+    assert rows(warehouse, "select distinct rate from rates.by_group where source = 'random'") == [(10,)]
+    query = "select place, sum(deaths) from rates.by_group where source = 'random' and is_finest group by place"
+    assert list(keyed(warehouse, query).values()) == [120] * 40
+    call = "compare.decompose('birthweight', 'random', 'Town 1', '2015', 'random', 'Town 2', '2015')"
+    assert rows(warehouse, f"select distinct due_to_mix, due_to_rates from {call}") == [(0, 0)]
 
 
 def test_a_hidden_cell_is_neither_zero_nor_unknown(warehouse):
@@ -167,7 +189,7 @@ def test_a_standardised_rate_has_the_standards_mix(warehouse):
 
 
 def test_a_threshold_cuts_births_and_deaths_and_is_never_inside_a_band(warehouse):
-    found = keyed(warehouse, "select source, threshold, rate from rates.from_threshold")
+    found = keyed(warehouse, "select source, threshold, rate from rates.from_threshold where source <> 'random'")
     assert found == pytest.approx({("nested", "1000 g"): 1000 * 62 / 9860, ("format 1", "500 g"): 1000 * 92 / 9990})
 
 

@@ -9,7 +9,7 @@ import pytest
 from tests.helpers import keyed, one, read_csv, rows, warehouse_of
 from tests.sql.stated_tables import cell, load, table
 
-US_AGAINST_ENGLAND = "'birthweight', 'counts', 'United States', '2016', 'counts', 'England and Wales', '2013'"
+ONS, ONS_LINKED = "cmstables2013correction", "cmstables2013correction: linked"
 
 
 @pytest.fixture(scope="module")
@@ -24,6 +24,7 @@ def warehouse(data, weights, tmp_path_factory):
         tmp_path_factory.mktemp("real groups"),
         (data / "nchs", {"source": "nchs"}),
         (data / "wonder/imr by year by race, 2007-2016.txt", {"source": "wonder"}),
+        (data / "ons/cmstables2013correction.xls", {}),
         (data / "datasus/DOINF21.dbc", {"source": "sim"}),
         (data / "datasus/DORPI93.DBC", {"source": "sim 1993"}),
         *((data / "datasus" / name, {"source": "acre"}) for name in acre),
@@ -108,9 +109,37 @@ def test_wonders_black_and_white_rates(warehouse):
     assert one(warehouse, query) == pytest.approx((10.98, "White", 4.94, 2.22), abs=0.005)
 
 
+def test_the_ons_workbook(warehouse):
+    of_2013 = "place = 'England and Wales' and period = '2013' and sex = 'total' and method = 'conventional'"
+    query = f"select indicator, rate from rates.estimates where source = ? and {of_2013} and subgroup = 'all'"
+    rates = keyed(warehouse, query, ONS)
+    assert (rates["stillbirth"], rates["perinatal"]) == pytest.approx((4.679, 6.707), abs=5e-4)
+    query = f"select dimension, to_value, rate from rates.by_group where source = ? and {of_2013} and indicator = 'imr'"
+    assert keyed(warehouse, f"{query} and from_value = 0", ONS_LINKED) == pytest.approx(
+        {
+            ("mother_age", 20): 6.1,
+            ("birthweight", 1000): 308.3,
+            ("birthweight", 1500): 164.0,
+            ("birthweight", 2500): 32.4,
+        },
+        abs=0.05,
+    )
+    query = (
+        "select rate from rates.from_threshold where source = ? and threshold = '28 weeks' and indicator = 'stillbirth'"
+    )
+    assert one(warehouse, query, ONS) == pytest.approx(3.478, abs=5e-4)
+    query = "select flag from rates.estimates where source = ? and period = '1993' and indicator = 'stillbirth'"
+    assert {flag[:15] for (flag,) in rows(warehouse, f"{query} and subgroup = 'all'", ONS)} == {"break in series"}
+    query = "select sum(births), sum(deaths) from bi.fact_groups where source = ? and dimension = 'birthweight'"
+    assert one(warehouse, query, ONS_LINKED) == (698512, 2638)
+
+
 def test_the_united_states_against_england_and_wales(warehouse):
-    query = f"select sum(due_to_mix), sum(due_to_rates), count(*) from compare.decompose({US_AGAINST_ENGLAND})"
-    assert one(warehouse, query) == pytest.approx((0.5297, 1.5624, 9), abs=5e-5)
+    query = """
+        select sum(due_to_mix), sum(due_to_rates), count(*)
+        from compare.decompose('birthweight', 'counts', 'United States', '2016', ?, 'England and Wales', '2013')
+    """
+    assert one(warehouse, query, ONS_LINKED) == pytest.approx((0.5297, 1.5624, 9), abs=5e-5)
     query = """
         select rate, se, known_rate, known_se
         from rates.standardised('birthweight', 'counts', 'England and Wales', '2013')
@@ -124,7 +153,8 @@ def test_the_united_states_against_england_and_wales(warehouse):
 
 def test_the_checks_pass_good_registers_and_see_acres_unknown_weights(warehouse):
     query = """
-        select source, period, rule from quality.finding_details where source in ('nchs', 'counts', 'acre')
+        select source, period, rule from quality.finding_details
+        where (source in ('nchs', 'counts', 'acre') or source like 'cms%')
             and rule in ('ill_defined_causes', 'unknown_birthweights', 'few_smallest_babies', 'few_stillbirths')
     """
     assert set(rows(warehouse, query)) == {("acre", year, "unknown_birthweights") for year in ("2009", "2019")}

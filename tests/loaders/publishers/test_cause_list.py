@@ -1,4 +1,6 @@
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from firstyear.loaders import registry
 from firstyear.loaders.options import Options
@@ -22,6 +24,14 @@ def test_a_cause_may_take_a_row_for_each_range(read):
         ("mine", "1", "Early", "P07.0-P07.9,P22.0"),
         ("mine", "2", "Congenital", "Q00.0-Q99.9"),
     ]
+
+
+@given(st.sets(st.integers(0, 59), min_size=1))
+def test_ranges_hold_just_the_codes_that_were_listed(read, numbers):
+    listed = ",".join(f"P0{number:02d}" for number in numbers)
+    (stored,) = read(f'cause,icd10\nEarly,"{listed}"\n').tables["cause_lists"]["icd10"].to_pylist()
+    ends = [[int(code[1:].replace(".", "")) for code in each.split("-")] for each in stored.split(",")]
+    assert {number for each in ends for number in range(each[0], each[-1] + 1)} == numbers
 
 
 def test_the_source_names_the_list(read):
