@@ -21,7 +21,7 @@ label_codes as (
 pooled as (
     select
         cells.*, standing_for,
-        'Cause: ' || md5(coalesce(standing_for, label)) as pool
+        group_key('cause in a table', coalesce(standing_for, label)) as pool
     from cells
     left join holders using (source, cause)
     join label_codes on label_codes.source = cells.source and label = coalesce(holder, cells.cause)

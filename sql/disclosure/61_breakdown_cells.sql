@@ -6,6 +6,11 @@ with own as (
     where category is not null
     union
     select counts_table, measure, place, 'all', period, cohort, round(total, 6) from open_breakdowns
+    union
+    select table_of(source), 'deaths', place, subgroup, period, cohort, amount
+    from cause_subtotals
+    semi join (from open_breakdowns where dimension = 'cause') using (source, place, period, cohort)
+    where from_records
 ),
 -- As in `cells`, a region may be in another source.
 lacking as (

@@ -184,7 +184,8 @@ def test_a_band_without_births_joins_the_next(warehouse):
 
 
 def test_a_standardised_rate_has_the_standards_mix(warehouse):
-    found = keyed(warehouse, "select source, rate from rates.standardised('birthweight', 'south', 'Arden', '2015')")
+    call = "rates.standardised('birthweight', 'south', 'Arden', '2015')"
+    found = keyed(warehouse, f"select source, rate from {call} where place = 'Arden'")
     assert (found["north"], found["south"]) == pytest.approx((0.05 * 100 + 0.95 * 5, 7.8))
 
 

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.suppression_audit import SEXES, Design, Table, tree
+from tests.helpers import write
 from tests.sql.stated_tables import cell, table, warehouse_with
 
 CODES = ("P07.0", "P07.1", "P22.0", "P22.1", "Q24.9", "Q90.9", "R95")
@@ -13,6 +14,7 @@ LISTED = {"88": [0, 1], "96": [2, 3], "70": [0, 1, 2, 3], "XVII": [4, 5], "1.2.1
 BY_CAUSE = Table(Design(tree(2, 2), subgroups=CAUSES | LISTED, deaths=25), 1)
 STAGES = {"perinatal": [0, 1], "stillbirth": [0], "enmr": [1]}
 STILLBIRTHS = Table(Design(tree(2, 2), sexes=SEXES, ages=STAGES, deaths=12), 2)
+SMALL_CHAPTER = {"all": 130, "Q24.9": 93, "R95": 30, "P07.2": 3, "P22.0": 4}
 BANDS = {"<1500": 42, "<2500": 49, "1500-2499": 7, "2500+": 40, "Not stated": 11}
 
 
@@ -66,12 +68,20 @@ def shown(tmp_path_factory):
             *(cell(place=p, births=n, rates={"stillbirth": 1000 * s / (n + s)}) for p, (n, s) in rates_only.items()),
             regions=dict.fromkeys(("Islet", "Coast", "Upland"), "Union"),
         ),
+        table("chapter", *(cell(place="Esk", cause=name, deaths=deaths) for name, deaths in SMALL_CHAPTER.items())),
         table("few early", cell(place="Crewe", births=9000, stillbirths=40, perinatal_deaths=44)),
         table(
             "two",
             *(cell(place="Deal", stillbirths=n, definition=f"{weeks} weeks") for weeks, n in ((24, 43), (28, 40))),
         ),
     )
+    records = "".join(
+        f"Fen,2015-{1 + n % 12:02d}-05,2,{code}\n"
+        for code in list(SMALL_CHAPTER)[1:]
+        for n in range(SMALL_CHAPTER[code])
+    )
+    written = write(warehouse.folder.parent / "records.csv", f"place,death_date,age_days,cause\n{records}")
+    warehouse.load(written, records="deaths", covers="2015")
     with warehouse.reading(suppress=10) as connection:
         yield connection
 
@@ -135,6 +145,13 @@ def test_few_unknown_do_not_come_back_as_a_share(shown):
 
 def test_a_subtotal_is_guarded_where_another_place_gives_its_parts(shown):
     assert values(shown, "select deaths from rates.by_cause where source = 'subtotals'") == {57}
+
+
+@pytest.mark.parametrize("source", ["chapter", "records"])
+def test_a_small_chapter_does_not_follow_from_the_total(shown, source):
+    assert values(shown, f"select deaths from rates.by_cause where source = '{source}' and list = 'icd_chapter'") == {
+        93
+    }
 
 
 def test_published_rates_perinatal_deaths_and_second_definitions_give_no_small_count(shown):

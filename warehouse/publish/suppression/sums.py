@@ -23,6 +23,7 @@ from firstyear.warehouse.publish.suppression.protection import Problem, to_withh
 
 KEYS = ["measure", "place", "sex", "subgroup", "period", "age", "cohort"]
 _OF_RECORDS = "\x1f"  # See sql/disclosure/10_group_key.sql.
+_PART = "\x1e"  # See sql/disclosure/21_cause_subtotals.sql.
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,15 @@ def _figures(cells: pd.DataFrame, column: str) -> pd.DataFrame:
 def _subgroup_splits(cells: pd.DataFrame, labels: pd.DataFrame) -> Splits:
     """Those of tables have to be sought. Each dimension of a file of records is known to add up to `all`."""
     dimensions: dict[str, list[str]] = defaultdict(list)
+    subtotals: Splits = {}
     for name in sorted(cells["subgroup"].unique()):
         if name.startswith(_OF_RECORDS):
             dimensions[name.split(_OF_RECORDS)[1]].append(name)
-    stated = cells[~cells["subgroup"].isin([name for names in dimensions.values() for name in names])]
+        elif name.startswith(_PART):
+            subtotals[name] = [name.split(_PART)[1:]]
+    stated = cells[~cells["subgroup"].isin([*subtotals, *(name for names in dimensions.values() for name in names)])]
     splits = subgroup_splits(_figures(stated, "subgroup"), labels) if stated["subgroup"].nunique() > 1 else {}
-    return splits | {"all": [*splits.get("all", []), *dimensions.values()]}
+    return splits | subtotals | {"all": [*splits.get("all", []), *dimensions.values()]}
 
 
 def _dimensions(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.DataFrame) -> Iterator[Dimension]:
