@@ -1,5 +1,4 @@
--- Tables' infant deaths by cause, for both sexes, in pools that never overlap. Every list is summed again from the
--- pools that are shown, so no subtotal and no second list can give one away. Codes that every list groups alike are one
+-- Tables' infant deaths by cause, for both sexes, in pools that never overlap. Codes that every list groups alike are one
 -- pool, and so is a subtotal with its parts, if anywhere it has deaths that are in none of them.
 -- pool: its name as a subgroup of the search
 -- cause: its label, if it has only one

@@ -1,17 +1,28 @@
--- The small sums of several pools of causes. Two blanks of 3 and 4 guard each other, but their chapter's 7 is a count
--- too, and must not follow from the total. Its `subgroup` lists its parts, each after a chr(30).
+-- Each list's causes as sums of pools, from tables and from records, so that the search guards them across all lists.
+-- subgroup: its pool; or, where it has several, their names, each after a chr(30)
+-- is_all_home: true where none of its pools is in a narrower cause
 with pools as (
-    select source, place, period, 'all' as cohort, false as from_records, pool, codes, deaths from cause_pools
+    select source, place, period, 'all' as cohort, false as from_records, pool, cause, codes, deaths from cause_pools
     union all
-    select source, place, period, cohort, true, subgroup, category, amount
+    select
+        source, place, period, cohort, true, subgroup, case when icd_revision is distinct from 0 then category end,
+        case when icd_revision = 0 then category end, amount
     from breakdown_counts
-    where dimension = 'cause' and icd_revision = 0
+    where dimension = 'cause' and category is not null
+),
+members as (
+    select pools.*, list, code, is_home
+    from pools
+    join staging.cause_members as members on members.codes = coalesce(pools.codes, '')
+    where is_inside
+    union all
+    select *, 'as_published', cause, true from pools where cause is not null
 )
-select distinct
-    source, place, period, cohort, from_records, string_agg(chr(30) || pool, '' order by pool) as subgroup,
-    round(sum(deaths), 6) as amount
-from pools
-join staging.cause_members using (codes)
-where is_inside and deaths > 0
+select
+    source, place, period, cohort, from_records, list, code, round(sum(deaths), 6) as amount,
+    count(*) filter (where deaths > 0) > 1 as has_parts,
+    case when has_parts then string_agg(chr(30) || pool, '' order by pool) filter (where deaths > 0)
+        else arg_max(pool, deaths) end as subgroup,
+    bool_and(is_home) as is_all_home
+from members
 group by source, place, period, cohort, from_records, list, code
-having count(*) > 1 and is_small(sum(deaths))

@@ -48,8 +48,8 @@ listed as (
     union all
     select source, 'deaths', place, 'total', pool, period, 'all', deaths, 0, 0.3 from cause_pools
     union all
-    select source, 'deaths', place, 'total', subgroup, period, 'all', amount, 0, 0.3
+    select distinct source, 'deaths', place, 'total', subgroup, period, 'all', amount, 0, 0.3
     from cause_subtotals
-    where not from_records
+    where has_parts and not from_records
 )
 select *, 'all' as cohort, 3 as preference from listed where amount >= 0

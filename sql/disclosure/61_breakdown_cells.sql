@@ -10,7 +10,7 @@ with own as (
     select table_of(source), 'deaths', place, subgroup, period, cohort, amount
     from cause_subtotals
     semi join (from open_breakdowns where dimension = 'cause') using (source, place, period, cohort)
-    where from_records
+    where has_parts and from_records
 ),
 -- As in `cells`, a region may be in another source.
 lacking as (

@@ -98,22 +98,8 @@ def test_no_cause_comes_back_from_a_subtotal_or_another_list(shown):
     is_shown = figures == BY_CAUSE.deaths
     assert 0.4 < is_shown.mean() < 1
     assert not ((figures > 0) & (figures < 10)).any()
-    truth = dict(zip(BY_CAUSE.keys, BY_CAUSE.deaths, strict=True))
-    # A large subtotal that is shown short may follow from its total and the other causes.
-    assert not [key for key in BY_CAUSE.worked_out(is_shown, 10) if key[3] not in LISTED or truth[key] < 10]
-    for place in BY_CAUSE.design.places:  # A sum that falls short tells no more than the cells that are shown.
-        for code, parts in LISTED.items():
-            assert found.get((place, code), 0) == sum(found.get((place, CODES[part]), 0) for part in parts)
-
-
-def test_a_sum_of_causes_that_falls_short_says_so(shown):
-    query = "select replace(place, 'Cause', 'Land'), code, deaths, flag from rates.by_cause where source = 'causes'"
-    truth = {(key[0], key[3]): deaths for key, deaths in zip(BY_CAUSE.keys, BY_CAUSE.deaths, strict=True)}
-    short = [
-        flag for *key, deaths, flag in shown.execute(query).fetchall() if deaths and deaths < truth.get(tuple(key), 0)
-    ]
-    assert short
-    assert all(flag.startswith("at least") for flag in short)
+    assert np.isnan(figures[~is_shown]).all()
+    assert not BY_CAUSE.worked_out(is_shown, 10)
 
 
 def test_no_stillbirths_come_back_from_perinatal_deaths_or_a_published_rate(shown):
