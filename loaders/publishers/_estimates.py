@@ -77,8 +77,8 @@ class Estimates:
     """The mortality rates of an SDMX-CSV file, to be dealt out among sources."""
 
     def __init__(self, file: InputFile, options: Options) -> None:
-        self._file, self._options, self.skipped = file, options, Counter[str]()
-        data = sdmx_csv.dataset(file, options)
+        data = sdmx_csv.dataset(file, options).chosen(file, options)
+        self._file, self.skipped = file, data.skipped
         reasons = data["INDICATOR"].pair(data.values.map(lambda value: value in ("", "NaN", "NA"))).map(_why_not)
         self.skipped.update(dict(zip(reasons.values, np.bincount(reasons.codes).tolist(), strict=True)))
         if not self.skipped.pop("", 0):
@@ -130,9 +130,7 @@ class Estimates:
             observations.append(
                 Observation(measure, place, period, rate, row.number, sex, parts=parts, low=low, high=high)
             )
-        return reading_of(
-            self._file, self._options, source, observations, order=["Series", *map(_name, self._breakdowns)]
-        )
+        return reading_of(self._file, (), source, observations, order=["Series", *map(_name, self._breakdowns)])
 
     def set_aside_stillbirths(self, is_estimate: Callable[[Row], bool]) -> None:
         """Only the estimates are brought to one definition of a stillbirth."""

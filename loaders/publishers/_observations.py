@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -10,8 +11,11 @@ import numpy as np
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.ages import INFANT, Band
+from firstyear.loaders.labels.categories import SEXES
+from firstyear.loaders.labels.key_headers import key_role, roles_in
 from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.labels.periods import Period
+from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables.column import Column
@@ -50,7 +54,7 @@ def flagged(number: Number, *flags: str | None) -> Number:
 
 def reading_of(
     file: InputFile,
-    options: Options,
+    where: Sequence[str],
     source: str,
     observations: Sequence[Observation],
     skipped: Counter[str] | None = None,
@@ -79,16 +83,16 @@ def reading_of(
     if any(columns["low"].values + columns["high"].values):
         cube.low, cube.high = (columns[name].map(lambda limit: limit or "") for name in ("low", "high"))
     cube.skipped = skipped or Counter()
-    return reading_of_cube(file, options, source, cube)
+    return reading_of_cube(file, [_in_own_words(entry, cube) for entry in where], source, cube)
 
 
-def reading_of_cube(file: InputFile, options: Options, source: str, cube: Cube) -> Reading:
+def reading_of_cube(file: InputFile, where: Sequence[str], source: str, cube: Cube) -> Reading:
     """Of the options only --where applies, since the publisher has settled all else."""
     import pyarrow as pa
 
     from firstyear.loaders.tables.interpret import readings_of
 
-    (reading,) = readings_of(file, Options(where=options.where), cube, source=source)
+    (reading,) = readings_of(file, Options(where=tuple(where)), cube, source=source)
     # A total over one category repeats it, as it should.
     reading.findings = [finding for finding in reading.findings if finding.rule != "repeated_cells"]
     rates = reading.tables.get("published_rates")
@@ -96,6 +100,27 @@ def reading_of_cube(file: InputFile, options: Options, source: str, cube: Cube) 
         blank = pa.nulls(rates.num_rows, pa.string())
         reading.tables["published_rates"] = rates.set_column(rates.column_names.index("age"), "age", blank)
     return reading
+
+
+def _in_own_words(entry: str, cube: Cube) -> str:
+    """A --where that has the file's name for the place, year, sex, age or cause, and perhaps for its value."""
+    name, sign, value = re.split("(!?=|$)", entry, maxsplit=1)
+    roles = [key_role(name), *roles_in(name)]
+    if any(plain(each.name) == plain(name) for each in cube.dimensions):
+        roles = [each.role for each in cube.dimensions if plain(each.name) == plain(name)]
+    found = (each for role in roles for each in cube.dimensions if each.role == role != "subgroup")
+    if (dimension := next(found, None)) is None:
+        return entry
+    if dimension.role == "place":
+        spelt = {
+            plain(word or ""): label
+            for label, area in dimension.meanings.items()
+            if isinstance(area, Area)
+            for word in area[:3]
+        }
+    else:
+        spelt = SEXES if dimension.role == "sex" else {}
+    return f"{dimension.name}{sign}{spelt.get(plain(value), value)}"
 
 
 def _label(value: str | Area | Period | Band | None) -> str:

@@ -105,7 +105,10 @@ def read(file: InputFile, options: Options) -> Reading:
         remedy = "Export the table again with age 0, or with whole months and years."
         raise InputError(file.name, f"it has no rows of {_MEASURES[measure]}", remedy)
 
-    account, reading = reading, reading_of(file, options, NAME, observations, reading.skipped, list(groups.values()))
+    account, reading = (
+        reading,
+        reading_of(file, options.where, NAME, observations, reading.skipped, list(groups.values())),
+    )
     reading.understood += [f"UNdata: Value is {_MEASURES[measure]}.", *account.understood]
     reading.findings += account.findings
     if any(reason.startswith("given twice") for reason in reading.skipped):

@@ -109,7 +109,7 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
         findings.append(Finding("no_total", "warning", message, places[tuple(area)].place, year))
     if kind == "deaths":
         findings += _notes(file, options, {(_area(row), row["year"]) for _, row in rows}, places)
-    reading = reading_of(file, options, NAME, observations, skipped)
+    reading = reading_of(file, options.where, NAME, observations, skipped)
     reading.findings += dict.fromkeys(findings)
     reading.understood.append(
         "WHO Mortality Database: deaths from all causes at age 0 (Deaths2) and by infant age (IM_Deaths), by sex."
@@ -132,8 +132,8 @@ def _header(file: InputFile) -> _Header:
     """The first row with a Country column. In WHO's workbooks a sheet of remarks may come first."""
     head = tabular.head_grid(file)
     are_remarks = len(head) < _NOTE_SHEET_ROWS and all(sum(map(bool, row)) <= 2 for row in head)
-    others = tabular.sheet_names(file)[1:4] if head and are_remarks else []
-    for sheet in (None, *others):
+    sheets = tabular.sheet_names(file) if head and are_remarks else []
+    for sheet in (None, *(sheets[1:] if len(sheets) <= 3 else ())):
         for number, row in enumerate(tabular.head_grid(file, sheet)[:10], 1):
             if "country" in (names := tuple(cell.lower() for cell in row)):
                 return _Header(sheet, number, names)

@@ -72,7 +72,7 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
             skipped["no value in any year"] += 1
     if not observations:
         raise no_rates(file, skipped)
-    reading = reading_of(file, options, NAME, observations, skipped)
+    reading = reading_of(file, options.where, NAME, observations, skipped)
     reading.findings += open_ending(file)
     taken = ", ".join(sorted({row[series] for _, row in rows}))
     reading.understood.append(f"Published rates: {taken}. The World Bank takes them from UN IGME, without bounds.")

@@ -6,12 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.categories import TOTAL
+from firstyear.loaders.labels.mapping import Mapping
 from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.options import Options
@@ -63,6 +65,7 @@ class Dataset:
     title: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     dash_is_zero: bool = False
+    skipped: Counter[str] = field(default_factory=Counter)  # Observations, by the reason.
 
     def __len__(self) -> int:
         return len(self.values)
@@ -76,10 +79,6 @@ class Dataset:
         rows = None if self.rows is None else self.rows[cells]
         return replace(self, terms=terms, values=self.values.take(cells), rows=rows)
 
-    def first_row(self, cells: np.ndarray) -> int | None:
-        """The file's row for the first of these cells."""
-        return None if self.rows is None else int(self.rows[cells][0])
-
     def cube(self) -> Cube:
         """The labels alone, with their meaning left open."""
         stated = Counter(self.roles.values())
@@ -91,13 +90,35 @@ class Dataset:
         for identifier, name in (("UNIT_MEASURE", "Unit"), ("UNIT_MULT", "Unit multiplier")):
             if identifier not in self.dimensions and any(term.label for term in self[identifier].values):
                 dimensions.append(Dimension(name, self[identifier].map(str), "measure"))
-        bounds = (self[name].map(str) if name in self.terms else None for name in ("LOWER_BOUND", "UPPER_BOUND"))
         marks = self["OBS_STATUS"].map(str)
         hidden = marks.map(lambda mark: "suppressed" if re.search("(?i)confiden|suppress", mark) else "")
         values = self.values.pair(hidden).map(lambda pair: pair[1] if pair[1] and missing_flag(pair[0]) else pair[0])
         marks = marks.map(lambda mark: "" if missing_flag(mark) == "missing" else mark)
         marks = marks.pair(hidden).map(lambda pair: pair[1] or pair[0])
-        return Cube(dimensions, values, self.rows, marks, *bounds, self.title, self.notes, "", self.dash_is_zero)
+        cube = Cube(dimensions, values, self.rows, marks, title=self.title, notes=self.notes)
+        if "LOWER_BOUND" in self.terms or "UPPER_BOUND" in self.terms:
+            cube.low, cube.high = self["LOWER_BOUND"].map(str), self["UPPER_BOUND"].map(str)
+        cube.dash_is_zero, cube.skipped = self.dash_is_zero, self.skipped
+        return cube
+
+    def chosen(self, file: InputFile, options: Options) -> Dataset:
+        """The cells that --where asks for, by a dimension's identifier or name, and a category's code or label."""
+        if not options.where:
+            return self
+        from firstyear.loaders.tables import told
+        from firstyear.loaders.tables.table_reading import Job
+
+        named = [
+            (name, column)
+            for key, column in self.terms.items()
+            for name in dict.fromkeys((key, self.names.get(key, key)))
+        ]
+        codes, labels = (
+            Cube([Dimension(name, column.map(attrgetter(side))) for name, column in named], self.values)
+            for side in ("code", "label")
+        )
+        wanted = told.wanted_cells(Job(file, options, Mapping()), codes, labels)
+        return replace(self.take(wanted), skipped=self.skipped + Counter({"left out by --where": int((~wanted).sum())}))
 
 
 def multiplier(power: str) -> str:
@@ -147,7 +168,7 @@ def readings(
     for number, dataset in enumerate(datasets, 1):
         name = "".join(dataset.title[:1]) or dataset.code or f"dataset {number}"
         try:
-            found = readings_of(file, options, dataset.cube())
+            found = readings_of(file, replace(options, where=()), dataset.chosen(file, options).cube())
             parts += [Part(name, reading, tuple(dataset.dimensions)) for reading in found]
         except InputError as error:
             refusals.append((name, error))

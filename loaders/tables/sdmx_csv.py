@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from functools import partial
 from itertools import islice
 
@@ -70,6 +71,8 @@ def _in_words(data: Dataset, flow: Term) -> Dataset:
     data.roles = {each: role for each, role in _ROLES.items() if each in data.dimensions}
     for identifier in data.dimensions:
         data.terms[identifier] = data[identifier].map(partial(_standard, identifier))
+    if re.match(r"IAEG|UNSD|UN:", flow.code):
+        data.terms["REF_AREA"] = data["REF_AREA"].map(_named_country)
     statuses = {code: status for status, codes in word_lists.written("sdmx_statuses").items() for code in codes}
     confidential = data["CONF_STATUS"].map(lambda term: term.code == "C")
     data.terms["OBS_STATUS"] = (
@@ -93,6 +96,14 @@ def _standard(identifier: str, term: Term) -> Term:
         if is_bare and (term.code in codes or f"{identifier}.{term.code}" in codes):
             return Term(term.code, label)
     return Term(term.code, term.age or term.label) if "AGE" in identifier and term.code == term.label else term
+
+
+def _named_country(area: Term) -> Term:
+    """The United Nations code a country by its ISO number."""
+    import pycountry
+
+    country = pycountry.countries.get(numeric=area.code.zfill(3)) if area.code == area.label else None
+    return Term(area.code, country.alpha_3) if country else area
 
 
 def term(first: str, second: str = "") -> Term:
@@ -140,8 +151,7 @@ def dataset(file: InputFile, options: Options, value: str = "OBS_VALUE") -> Data
     deleted = data["ACTION"].where(lambda action: action.code == "D")
     if deleted.all():
         raise InputError(file.name, "its rows only order deletions", "Download the data themselves.")
-    if deleted.any():
-        file.note(f"{deleted.sum():,} rows that order a deletion were left out. Nothing was deleted.")
+    data.skipped += Counter({"orders to delete, which are not followed": int(deleted.sum())})
     return data.take(~deleted) if deleted.any() else data
 
 

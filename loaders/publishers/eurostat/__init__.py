@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import partial
+from operator import itemgetter
 
 import numpy as np
 
@@ -55,7 +56,7 @@ def read(file: InputFile, options: Options) -> Reading:
     if layout is None:
         remedy = "Download it as TSV, SDMX-CSV, JSON-stat or a spreadsheet, in English."
         raise InputError(file.name, "it is in none of Eurostat's layouts", remedy)
-    data, findings = layout(file, options), open_ending(file)
+    data, findings = layout(file, options).chosen(file, options), open_ending(file)
     if absent := {"geo", "time"} - data.terms.keys():
         raise InputError(file.name, f"it has no {min(absent)} dimension", "Download it again, in English.")
     data.code = re.sub(r"__custom.*", "", data.code.lower()) or dataset_in_name(file)
@@ -63,7 +64,7 @@ def read(file: InputFile, options: Options) -> Reading:
     cube = _cube(file, options, data, subject)
     # The statistics of causes of death are collected apart from the demographic ones, and their totals differ.
     source = "eurostat-causes" if "icd10" in data.terms else NAME
-    reading = reading_of_cube(file, options, source, cube)
+    reading = reading_of_cube(file, (), source, cube)
     reading.findings += findings
     return reading
 
@@ -104,7 +105,9 @@ def _cube(file: InputFile, options: Options, data: Dataset, subject: str) -> Cub
     sexes = said.pair(data["sex"]).map(lambda pair: pair[0].partition(", ")[2] or sex_of(file, pair[1]))
     periods = data["time"].map(partial(_period, file))
     months = data["month"].map(partial(_month, file))
-    ages = _ages(file, data["age"], subject) if subject in _DEATHS else Column.constant(INFANT, len(data))
+    ages: Column[Band | Skip] = (
+        _ages(file, data["age"], subject) if subject in _DEATHS else Column.constant(INFANT, len(data))
+    )
     values = _values(file, options, data, measures)
 
     # A colon stands for every combination that was never collected. Kept, it would replace another dataset's value.
@@ -137,12 +140,13 @@ def _cube(file: InputFile, options: Options, data: Dataset, subject: str) -> Cub
     if "month" in data.terms:
         dimensions.append(settled("month", "month", months, str))
     if subject in _DEATHS:
-        dimensions.append(settled("age", "age", ages, lambda band: band, lambda band: band[0]))
+        dimensions.append(settled("age", "age", ages, lambda band: band, itemgetter(0)))
         others = [name for name in others if name != "age"]
     if subject in _DEATHS and "icd10" in others:
         dimensions.append(settled("icd10", "cause", data["icd10"], _cause))
         others = [name for name in others if name != "icd10" and len(data[name].values) > 1]
     cube = Cube([*dimensions, *(_subgroup(name, data[name]) for name in others)], values, None).take(why == 0)
+    cube.skipped += data.skipped
     cube.skipped.update({reason: count for at, reason in enumerate(reasons, 1) if (count := int((why == at).sum()))})
     cube.skipped.update({"other indicator": skipped} if skipped else {})
     file.note("Each value is counted as a row.")

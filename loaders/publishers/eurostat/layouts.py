@@ -74,7 +74,8 @@ def _renamed(data: Dataset, flags: Column[str]) -> Dataset:
     usual = meanings("eurostat_dimensions").values()
     kept = [name for name in data.terms if name in data.dimensions or _dimension(name) in usual]
     terms = {_dimension(name): data[name] for name in kept}
-    return replace(data, terms=terms | {"flags": flags.map(Term)}, dimensions=list(terms))
+    names = {_dimension(name): data.names.get(name, name) for name in kept}
+    return replace(data, names=names, terms=terms | {"flags": flags.map(Term)}, dimensions=list(terms))
 
 
 def _split(cell: str) -> tuple[str, str]:

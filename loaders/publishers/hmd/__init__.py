@@ -36,7 +36,7 @@ def read(file: InputFile, options: Options) -> Reading | list[Reading]:
         found = list(input_database.observations(file, options, skipped, findings))
     if not found:
         raise InputError(file.name, "it has no rows for infants", "If it was cut short, download it again.")
-    reading = reading_of(file, options, NAME, found, skipped)
+    reading = reading_of(file, options.where, NAME, found, skipped)
     reading.findings += dict.fromkeys(findings)
     return reading
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
+from dataclasses import replace
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.ages import INFANT
@@ -23,7 +24,7 @@ def recognises(file: InputFile) -> bool:
     return is_tabnet(file)
 
 
-def read(file: InputFile, options: Options) -> Reading:
+def read(file: InputFile, options: Options) -> list[Reading]:
     table = read_table(file, options)
     query, unbalanced = Query(file, options, table), table.unbalanced()
     if unbalanced == [] and query.subject != "births" and (absent := query.absent_rows()):
@@ -50,13 +51,17 @@ def read(file: InputFile, options: Options) -> Reading:
     # Events by place of occurrence must not meet those by residence.
     source = "tabnet-occurrence" if "ocorr" in plain(table.content) else NAME
     skipped = Counter(down[label]["skip"] for _, label, _ in table.rows if "skip" in down[label])
-    reading = reading_of(file, options, source, observations, skipped)
+    totals = [each for each in observations if each.place == query.sum_of_some]
+    parts = [each for each in observations if each.place != query.sum_of_some]
+    reading = reading_of(file, options.where, source, parts, skipped)
     if unbalanced:
         message = f"In {file.name}, the rows of {unbalanced[0]!r} do not add up to its Total. The Total is kept."
         reading.findings.append(Finding("total_disagrees", "warning", message))
     if left_out := [f"{label} ({meaning['skip']})" for label, meaning in across.items() if "skip" in meaning]:
         reading.understood.append(f"Columns left out: {', '.join(left_out)}.")
-    return reading
+    if totals and not options.where:
+        return [reading, replace(reading_of(file, (), source, totals), branch="totals")]
+    return [reading]
 
 
 def _infant_totals(by_age: list[Observation]) -> list[Observation]:

@@ -57,6 +57,7 @@ class Query:
         self._years = self._listed_years(table.period)
         self._months: list[int | None] = []
         self._narrowed = False
+        self.sum_of_some: Area | None = None  # The total of the capitals, say, once `meanings` has met it.
         for name, value in table.filters.items():
             self._filter(name, value)
             file.note(f"Filter, kept as the {self._role(name)}: {name}: {value}.")
@@ -106,6 +107,9 @@ class Query:
             found[TOTAL] = {"skip": "a total over periods"}
         elif role == "age" and self.sums_ages:
             found[TOTAL] = {"skip": "a total that may hold older ages"}
+        elif _PARTIAL.match(plain(name)) and not chosen and role == "place":
+            self.sum_of_some = Area(f"{name}: total, {self._whole['place'].place}", kind="aggregate")
+            found[TOTAL] = {"place": self.sum_of_some}
         elif _PARTIAL.match(plain(name)) and not chosen:
             found[TOTAL] = {"skip": "a total of only some categories"}
         elif chosen and role in ("subgroup", "sex") and len(parts) > 1:

@@ -38,7 +38,7 @@ def read(file: InputFile, options: Options) -> Reading:
 
     # All deaths are counted otherwise than the linked ones, which are weighted.
     source = "wonder-mortality" if query.kind == "mortality" else NAME
-    reading = reading_of(file, options, source, observations, +skipped)
+    reading = reading_of(file, options.where, source, observations, +skipped)
     reading.understood += [f"CDC WONDER: {query.dataset}.", *meaning.account()]
     if sums:
         reading.understood.append("Totals that are not printed were summed over the subgroups: none is suppressed.")

@@ -150,3 +150,17 @@ def test_whos_workbook_starts_with_a_sheet_of_remarks():
     assert deaths == {("Norway", "2018", "male"): 70, ("Norway", "2018", "female"): 50}
     with pytest.raises(InputError, match="country_codes"):
         read("who_note_sheet_first.xlsx")
+
+
+@pytest.mark.parametrize(
+    ("name", "where", "table", "expected"),
+    [
+        ("wonder_zero_rate.txt", ("State=Ohio", "Year of Death=2021"), "deaths", [650]),
+        ("tabnet_mother_age_deaths.csv", ("Idade mãe=15 a 19 anos",), "deaths", [100]),
+        ("hmd_input_deaths.txt", ("Sex=female",), "deaths", [120, 20]),
+        ("py_demo_minfind.csv", ("geo=UK", "indic_de=INFMORRT"), "published_rates", [3.9]),
+    ],
+)
+def test_where_takes_the_files_own_words(name, where, table, expected):
+    (reading,) = read(name, where=where)
+    assert reading.tables[table][VALUES.get(table, table)].to_pylist() == expected

@@ -80,8 +80,11 @@ def test_the_total_of_chosen_places_is_not_the_state(tmp_path, line):
 
 
 def test_the_total_of_the_capitals_is_not_brazil(tmp_path):
-    reading = load(tmp_path, export(TOWNS.replace("Município", "Capital"), "Capital", "Óbitos infantis - Brasil"))
-    assert "Brazil" not in reading.tables["deaths"]["place"].to_pylist()
+    content = export(TOWNS.replace("Município", "Capital"), "Capital", "Óbitos infantis - Brasil")
+    (tmp_path / "t.csv").write_text(content, "latin-1")
+    capitals, total = registry.read([tmp_path / "t.csv"])
+    assert "Brazil" not in capitals.tables["deaths"]["place"].to_pylist()
+    assert (total.source, counts(total, "period", place="Capital: total, Brasil")) == ("tabnet: totals", {("2020",): 9})
 
 
 def test_states_and_regions_by_year(tmp_path):

@@ -185,3 +185,9 @@ def test_the_last_dimension_changes_fastest(tmp_path, sizes):
     )
     (data,) = json_stat.datasets(InputFile(tmp_path / "t", "t"), Options())
     assert ["-".join(data[name].at(at).code for name in described) for at in range(len(data))] == cells
+
+
+@pytest.mark.parametrize("where", ["REF_AREA=01", "Area=Östra", "REF_AREA!=Västra"])
+def test_where_takes_codes_or_labels(tmp_path, where):
+    found = figures(load(tmp_path, FILES["sdmx-csv 2 names"], where=(where,)))
+    assert found == {cell: value for cell, value in EXPECTED.items() if cell[0] == "Östra"}
