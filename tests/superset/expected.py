@@ -1,5 +1,6 @@
 """What each chart must show of tests/cases/dashboard, by hand. The quick test and the trial in Superset share it."""
 
+from datetime import date
 from pathlib import Path
 
 CASES = sorted((Path(__file__).parents[1] / "cases" / "dashboard").glob("*.csv"))
@@ -21,7 +22,7 @@ FIGURES = [
     ("rate", REGISTER | {"place": ["St Mary's"]}, {(): [1000 * 204 / 58_000]}),
     ("rate", REGISTER | {"sex": ["male"]}, {(): [1000 * 60 / 5200]}),
     ("rate", REGISTER | {"period": ["2021"]}, {(): [None]}),
-    ("by_year", REGISTER, {(2019,): [5.5], (2020,): [3.9]}),
+    ("by_year", REGISTER, {(date(2019, 1, 1),): [5.5], (date(2020, 1, 1),): [3.9]}),
     ("by_place", REGISTER, {("Northam",): [1000 * 172 / 22_000], ("St Mary's",): [1000 * 204 / 58_000]}),
     ("by_age", REGISTER, {("Neonatal, not split",): [60 + 90 + 50 + 60 + 45], ("Postneonatal",): [131]}),
     (
@@ -30,7 +31,7 @@ FIGURES = [
         {("Northam", "2019"): [10_000, 100, 10], ("Northam", "2020"): [12_000, 72, 6]},
     ),
     # A run of years is in the table, and is no yearly point.
-    ("by_year", {"source": ["hospitals"]}, {(2019,): [9]}),
+    ("by_year", {"source": ["hospitals"]}, {(date(2019, 1, 1),): [9]}),
     (
         "table",
         {"source": ["hospitals"]},
@@ -41,8 +42,8 @@ FIGURES = [
     ("rate", BOTH, {(): [None]}),
     ("deaths", BOTH, {(): [None]}),
     ("births", BOTH, {(): [None]}),
-    ("by_year", BOTH, {(2019,): [None], (2020,): [3.9]}),
-    ("by_age", {"source": ["hospitals", "linked"]}, {("Age not given",): [None]}),
+    ("by_year", BOTH, {(date(2019, 1, 1),): [None], (date(2020, 1, 1),): [3.9]}),
+    ("by_age", {"source": ["hospitals", "linked"]}, {("Infant, not split",): [None]}),
     # Rural births of 2020 are left out, since their deaths are hidden.
     (
         "by_group",

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from datetime import date, timedelta
 from pathlib import Path
 
 import requests
@@ -50,6 +51,9 @@ class Superset:
         }
         (result,) = self.ask("POST", "chart/data", json=query)["result"]
         assert not result["rejected_filters"], result["rejected_filters"]
+        if "year" in keys:
+            for row in result["data"]:
+                row["year"] = date(1970, 1, 1) + timedelta(milliseconds=row["year"])
         return {tuple(row[key] for key in keys): [row[metric] for metric in metrics] for row in result["data"]}
 
 
