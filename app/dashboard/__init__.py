@@ -45,7 +45,8 @@ def _datasets(database: Database) -> Iterator[tuple[str, Document]]:
         columns = sqlglot.parse_one(query, into=sqlglot.exp.Select).named_selects
         metrics = [stated["metrics"][metric] | {"metric_name": metric} for metric in dataset["metrics"]]
         document = {
-            "table_name": f"firstyear_{name}",
+            # Where Superset keeps its own data in SQLite, no two datasets of any databases may share a name.
+            "table_name": f"firstyear_{name}_{database.uuid_of('database')[:6]}",
             "description": dataset["description"],
             "schema": database.schema,
             "sql": query,

@@ -37,6 +37,8 @@ FIGURES = [
         {"source": ["hospitals"]},
         {("Northam", "2015-2017"): [27_000, 324, 12], ("Northam", "2019"): [9000, 81, 9]},
     ),
+    ("by_year", {"source": ["parish"]}, {(date(1678, 1, 1),): [180]}),
+    ("table", {"source": ["parish"]}, {("Northam", "1677"): [100, 20, 200], ("Northam", "1678"): [100, 18, 180]}),
     # Nothing is added up across sources.
     ("rate", {}, {(): [None]}),
     ("rate", BOTH, {(): [None]}),

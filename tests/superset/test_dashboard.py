@@ -117,6 +117,7 @@ def test_postgres_needs_no_warehouse_and_takes_the_prefix(tmp_path, bundle):
         assert dataset["schema"] == "fy_bi"
         assert dataset["sql"] == bundle["datasets"][name]["sql"].replace(" bi.", " fy_bi.")
         assert dataset["uuid"] != bundle["datasets"][name]["uuid"]
+        assert dataset["table_name"] != bundle["datasets"][name]["table_name"]
     assert written(tmp_path / "b.zip", url, "--prefix", "fy_") == other
 
 

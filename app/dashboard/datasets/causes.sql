@@ -22,7 +22,7 @@ causes as (
 select
     source, place, sex,
     case when period_type = 'run of years' then period else cast(year as varchar) end as period,
-    case when period_type <> 'run of years' then make_date(year, 1, 1) end as year,
+    case when period_type <> 'run of years' and year >= 1678 then make_date(year, 1, 1) end as year,
     list,
     case list
         when 'nchs130' then 'NCHS, 130 causes' when 'icd_chapter' then 'ICD-10 chapters'
