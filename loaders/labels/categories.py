@@ -8,7 +8,8 @@ from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import plain
 
 TOTAL, UNKNOWN = (word_lists.by_meaning("categories")[meaning] for meaning in ("total", "unknown"))
-SEXES = word_lists.by_word("sexes") | word_lists.by_word("categories")
+NOT_APPLICABLE = word_lists.by_meaning("categories")["not applicable"]
+SEXES = word_lists.by_word("sexes") | dict.fromkeys(TOTAL, "total") | dict.fromkeys(UNKNOWN, "unknown")
 _OVER_EVERYTHING = re.compile(
     r"(grand |sub ?)?total .*|.* (sub ?)?total|average|mean"
     r"|(all|tod[oa]s l?[oa]s|toutes?|tous|alle)( les)? (\w+ )?"
@@ -16,6 +17,7 @@ _OVER_EVERYTHING = re.compile(
     r"|municipalities|causes?|causas|ursachen|anos|meses|annees|jahre|cohorts|births|ages|races|origins|ethnicities"
     r"|mothers|weights|birthweights|quintiles|levels|edades|idades)"
 )
+_ALL_CAUSES = re.compile(r"\b(all causes( of death)?|todas l?as causas|toutes causes|alle todesursachen)( [a-z]\d\d)*$")
 
 
 def is_total(label: str) -> bool:
@@ -26,6 +28,6 @@ def is_total(label: str) -> bool:
 
 def totals_among(labels: list[str]) -> set[str]:
     """Beside `Total`, a label like `Total abroad` is a category."""
-    totals = {label for label in labels if is_total(label)}
+    totals = {label for label in labels if is_total(label) or _ALL_CAUSES.search(plain(label))}
     whole = {label for label in totals if not re.fullmatch(r"(sub ?)?total .*|.* (sub ?)?total", plain(label))}
     return whole or totals

@@ -31,7 +31,10 @@ _IN_BASE = (
     _OF_BASE | QUALIFIERS["linking"] | {"total", "live", "related", "of", "de", "all", "registered", "vivos", "totales"}
 )
 _PEOPLE = vocabulary.MEASURES["population"] | {"people", "persons", "women", "residents", "mujeres", "mulheres", "hab"}
-_KEY_WORDS = frozenset({"year"}).union(*(vocabulary.KEYS[role] for role in ("age", "sex", "indicator", "unit")))
+_FILLER = QUALIFIERS["filler"] | QUALIFIERS["value"]
+_KEY_WORDS = frozenset({"year", "ano", "annee", "jahr"}).union(
+    *(vocabulary.KEYS[role] for role in ("age", "sex", "indicator", "unit"))
+)
 _PER = re.compile(
     r"(?:\b(?:per|por|pour|je|pro|auf|pr|na|на|each|every) ?|/ ?(?=1[ ,.]?000)|(?P<bare>\bx ?|\b(?=1[ ,.]?000)))"
     r"(?:cada |every )?"
@@ -39,6 +42,9 @@ _PER = re.compile(
     r"|‰|%o\b|\bpromille\b|\bper(?= (?:live )?births?\b)"
 )
 _PER_WORDS = {"100k": 1e5, "1k": 1e3, "hundred": 100.0}
+_NAMES_OF_AGES = {
+    NAMED[name]: name for name in ("infant", "neonatal", "postneonatal", "early neonatal", "late neonatal")
+}
 _DENSITY = re.compile(r"\b(density )?per month( of age)?\b")
 _PERIOD = re.compile(r"(?<![^\W_])(?:[xy]|yr)?\d{4}(?: ?(?:[-/m]|to) ?\d{1,4})?(?![^\W_])(?! ?(?:g|grams)\b)")
 _CONFIDENCE = re.compile(r"\b(9[059]|80)([.,]\d)? ?%?|\b(ci|ui|ic|confidence|uncertainty|interval|limits?|bounds?)\b")
@@ -128,6 +134,11 @@ def span_of(age: str) -> tuple[float, float] | None:
     except InputError:
         return None
     return None if band.start is None or band.end is None else (band.start, band.end)
+
+
+def age_in_words(age: str) -> str:
+    """`infant` for `infantil` or `under 1 year`. An age with no name of its own stays as it is."""
+    return _NAMES_OF_AGES.get(span_of(age) or (0, 0), age)
 
 
 def is_infancy(age: str | None) -> bool:
@@ -315,9 +326,12 @@ def _without_remarks(cell: str) -> str:
             return f" per {units.per:.0f} births " if units.per else " "
         return bracket[0]
 
-    shorter = re.sub(r"\([^()]*\)", unit_only, cell)
-    tail = re.search(r"(?i),? by ([^()]*)", shorter)
-    return shorter.replace(tail[0], " ") if tail and (roles_in(tail[1]) or dimension_of(tail[1])) else shorter
+    shorter = re.sub(r"\([^()]*\)", unit_only, re.sub(r"\((t ?\+ ?1|[a-z]|\*+p?)\)|\d/(?= |$)", "", cell))
+    for tail in re.finditer(r"(?i),? (?:by|por|par|seg[uú]n|selon|nach|segundo) (?=(\D[^()]*))", shorter):
+        first_words = " ".join(tail[1].split()[:5])
+        if roles_in(first_words) or dimension_of(first_words):
+            return shorter[: tail.start()] + shorter[tail.end() + len(tail[1]) :]
+    return shorter
 
 
 @cache
@@ -418,7 +432,7 @@ def _one_age(named: list[str], written: str | None) -> str | None:
 
 def _other_keys(text: Text, cell: str) -> Heading:
     """What is left of a header may be an age, a month, `total` or `unknown`, with or without filler."""
-    edges = QUALIFIERS["filler"] | TOTAL
+    edges = _FILLER | TOTAL
     for attempt in range(3):
         left = re.sub(r"\(\W*\)|\[\W*\]", "", text.left).strip(" ,:;-/|'")
         left = " ".join((left[1:-1] if re.fullmatch(r"[(\[][^()]*[)\]]", left) else left).replace(",", " ").split())
@@ -443,7 +457,7 @@ def _other_keys(text: Text, cell: str) -> Heading:
         if attempt == 0:
             _trim(text, edges)
         else:
-            text.cut(QUALIFIERS["filler"] | _KEY_WORDS)
+            text.cut(_FILLER | _KEY_WORDS)
     if is_total(name) and name.startswith("all "):
         return Heading(rest="total")
     kept = set(name.split()) - TOTAL

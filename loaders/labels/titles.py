@@ -19,6 +19,7 @@ _WRITTEN_AGE = re.compile(
 _PART_OF_YEAR = re.compile(
     r"\b(q[1-4]|quarter|half|semest\w+|trimest\w+|week \d+|end(ing|ed)|fiscal|financial|since|born|cohort|base)\b"
 )
+_NO_GROUPS = {"resident", "residents", "land", "stadt", "marital"}  # In a title they do not narrow it.
 _ASIDE = re.compile(r"\b(?:exclud\w+|includ\w+|notes?|sources?|fuente|fonte|quelle)\b")
 
 
@@ -33,6 +34,7 @@ class Subject:
     units: Heading
     other: str | None
     linked: bool
+    group: str | None  # The one group that it names, such as `rural`.
 
     @property
     def age(self) -> str | None:
@@ -49,11 +51,11 @@ def subject_of(*lines: str) -> Subject:
     units = text.cut_units()
     whole = text.left
     text.left = " ; ".join(map(_before_breakdown, whole.split(" ; ")))
-    other = (
-        units.other or text.cut_other() or next(iter(text.cut(group_words() - {"resident", "residents", "land"})), None)
-    )
+    other = units.other or text.cut_other()
+    groups = {word for word, _, _ in vocabulary.find(group_words() - _NO_GROUPS, whole)}
     sexes, measures = text.cut_sexes(), text.cut_measures()
     is_count = bool(text.cut(vocabulary.QUALIFIERS["count"] - {"no", "n", "nr"}))
+    is_count |= "deaths" in measures and "rate" not in measures and not units.form
     children = text.cut(vocabulary.QUALIFIERS["child"])
     text.left = whole
     ages = {span_of(age): age for age in (*text.cut(_WRITTEN_AGE), *text.cut_named_ages()) if span_of(age)}
@@ -71,6 +73,7 @@ def subject_of(*lines: str) -> Subject:
         units,
         other,
         bool(text.cut(vocabulary.QUALIFIERS["linked"])),
+        min(groups) if len(groups) == 1 else None,
     )
 
 

@@ -56,6 +56,7 @@ class Dimension:
     labels: Column[str]
     role: Role | None = None
     meanings: Mapping[str, Any] = field(default_factory=dict)
+    standard: str | None = None  # For a subgroup, the dimension of `core.groups`, where its name does not show it.
     letter: str = ""  # Its column in a sheet, by which options can name it.
     columns: Mapping[str, str] = field(default_factory=dict)  # Where its labels head columns: what --column calls each.
 

@@ -46,7 +46,11 @@ def role_from_labels(labels: Sequence[str]) -> str | None:
         return "sex"
     if dimension_from_labels(parts):
         return "subgroup"
-    if most(is_age) and any(map(is_infant_age, labels[:1000])):
+    if (
+        most(is_age)
+        and any(map(is_infant_age, labels[:1000]))
+        and not any(parse_heading(label).event for label in parts if not is_age(label))
+    ):
         return "age"
     if most(is_place, 0.5):
         return "place"

@@ -52,6 +52,7 @@ def interpret(job: Job, cube: Cube, source: str | None = None) -> list[Reading]:
     measures.complete(job, cube, context, roles, found)
     gaps.require_enough(job, cube, context, found)
     arrangement.arrange_ages(job, context, roles, found, len(cube))
+    arrangement.narrow_to_group(job, context, roles, _live(found), len(cube))
     arrangement.arrange_times(roles, _live(found))
     arrangement.arrange_places(job, roles)
     arrangement.refuse_ages_as_groups(job, roles, _live(found))

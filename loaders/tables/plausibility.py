@@ -9,14 +9,17 @@ import numpy as np
 from firstyear.loaders.labels.ages import INFANT
 from firstyear.loaders.labels.headings import parse_heading
 from firstyear.loaders.places import gazetteer
+from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.facts import Facts
+from firstyear.loaders.tables.meaning.events import HIGHEST_RATE
 from firstyear.loaders.tables.meaning.series import Series
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 from firstyear.warehouse.errors import Choice
 
 _BASE_REMEDY = "Give their base, as in --column 'imr per 100=HEADER', or set rates_per in a mapping file."
+_MISPRINTS = 0.005  # Impossible rates that are fewer than this share do not show the others to be misread.
 _NEAR_THE_BIRTHS = 0.6  # No population has lost this share of its infants.
 
 
@@ -26,7 +29,8 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
     for name, facts in measures.items():
         own = [series for series in found if series.heading.measure == name]
         if name == "rate":
-            _check_rates(job, cube, facts, own)
+            _check_base(job, cube, facts, own)
+            _check_height(job, facts, own)
         elif name != "population":
             _check_counts(job, facts, own, has_births="births" in measures and name != "births")
     if (
@@ -90,7 +94,13 @@ def _check_counts(job: Job, facts: Facts, found: list[Series], *, has_births: bo
         return
     is_scaled = any(heading.scale not in (None, 1) for heading in facts["heading"].values)
     is_split = has_births and len(facts["age"].values) + len(facts["born"].values) > 2
-    if len(values) > 1 and (values % 1 > 0).mean() > 0.7 and values.max() < 400 and not is_scaled and not is_split:
+    if (
+        len(values) > 1
+        and (values % 1 > 0).mean() > 0.7
+        and values.max() < HIGHEST_RATE
+        and not is_scaled
+        and not is_split
+    ):
         choices = _as_rates(found, (100, 1000) if not has_births else (1000,))
         if facts.measure == "births":
             choices = [
@@ -118,53 +128,68 @@ def _check_counts(job: Job, facts: Facts, found: list[Series], *, has_births: bo
         )
 
 
-def _check_rates(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> None:
+def _check_base(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> None:
+    """Rates are per 1,000 where nothing says otherwise, unless they are too low for that."""
     unstated = facts["heading"].where(lambda heading: heading.per is None and not heading.density)
     own = [series for series in found if series.heading.per is None]
-    is_wide = facts["age"].where(lambda band: band.start == 0 and (band.end or 0) >= 28) & unstated
-    values = facts.values
-    if is_wide.any() and 0 < values[unstated].max() < 0.5:
-        raise job.ask(
-            "the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY, _as_rates(own, (1, 100))
-        )
-    is_per_hundred = (
-        is_wide.any() and values[unstated].max() < 100 and not any(series.heading.settled for series in own)
+    if (facts["age"].where(lambda band: band.start == 0 and (band.end or 0) >= 28) & unstated).any():
+        highest = facts.values[unstated].max()
+        if 0 < highest < 0.5:
+            raise job.ask(
+                "the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY, _as_rates(own, (1, 100))
+            )
+        is_owid = [each.name for each in cube.dimensions[:3]] == ["Entity", "Code", "Year"]
+        if is_owid and highest < 100 and not any(series.heading.settled for series in own):
+            problem = "Our World in Data gives some rates per 100 births, and the file does not say"
+            raise job.ask(problem, _BASE_REMEDY, _as_rates(own, (100, 1000)))
+    is_infant = facts["age"].where(lambda band: band[1:] == INFANT[1:]) & facts["subgroup"].where(
+        lambda name: name == "all"
     )
-    if is_per_hundred and [each.name for each in cube.dimensions[:3]] == ["Entity", "Code", "Year"]:
-        problem = "Our World in Data gives some rates per 100 births, and the file does not say"
-        raise job.ask(problem, _BASE_REMEDY, _as_rates(own, (100, 1000)))
-    rates = values * facts["heading"].array(
+    is_low = is_infant & (_per_thousand(facts) < 1)
+    if is_low.sum() > 5 and any(each.columns for each in cube.dimensions):
+        of_countries = is_infant & facts["place"].where(_is_country)
+        if (is_low & of_countries).sum() > max(5, 0.05 * of_countries.sum()):
+            problem = "many countries would have an infant mortality rate under 1 per 1,000, which none has had"
+            raise job.ask(problem, _BASE_REMEDY, _as_rates(found, (100,)))
+
+
+def _per_thousand(facts: Facts) -> np.ndarray:
+    """A density is taken over one day, the narrowest band."""
+    return facts.values * facts["heading"].array(
         lambda heading: 1000 / (heading.per or 1000) / (30 if heading.density else 1), float
     )
-    overall = is_wide & facts["subgroup"].where(lambda subgroup: subgroup == "all")
-    is_high = (
-        overall.sum() > 1 and np.median(rates[overall]) > 420 and not any(series.heading.settled for series in own)
-    )
+
+
+def _check_height(job: Job, facts: Facts, found: list[Series]) -> None:
+    """A few impossible rates are misprints, and are left out. Many show that the figures are something else."""
+    rates, is_overall = _per_thousand(facts), facts["subgroup"].where(lambda name: name == "all")
     # Weighted deaths can outnumber the births of a small group, such as those under 500 g.
-    is_impossible = rates > np.where(facts["subgroup"].where(lambda subgroup: subgroup == "all"), 1000, 1500)
-    for position in np.flatnonzero(is_impossible | (is_high & overall))[:1]:
-        counts = (
-            [naming("they are counts", *as_roles(own, "deaths"))]
-            if own and not any(each.has_fractions for each in own)
-            else []
+    is_impossible = rates > np.where(is_overall, 1000, 1500)
+    unstated = [series for series in found if series.heading.per is None]
+    if unstated == found and not any(series.heading.settled for series in found) and is_overall.sum() > 1:
+        may_be_counts = not (rates % 1).any() and not any("rate" in series.heading.mentions for series in found)
+        if may_be_counts or np.median(rates[is_overall]) > HIGHEST_RATE:
+            is_impossible |= is_overall & (rates > HIGHEST_RATE)
+    if not is_impossible.any():
+        return
+    first = int(is_impossible.argmax())
+    if is_impossible.mean() < _MISPRINTS and (rates % 1).any():
+        example = f"{rates[first]:,.10g} per 1,000 for {facts['place'].at(first)}"
+        message = (
+            f"{job.file.name} has {is_impossible.sum():,} impossible rates, such as {example}. They were left out."
         )
-        problem = f"a rate of {rates[position]:,.10g} per 1,000 is not possible"
-        remedy = f"If these are counts, say so with --column deaths=HEADER. If not: g{_BASE_REMEDY[1:]}"
-        choices = counts or (_as_rates(own, (100_000,)) if own else [])
-        if (rates > 1000).mean() < 0.02:
-            choices = [
-                Choice("that figure is a misprint, to count as unknown", {"missing": (f"{values[position]:.15g}",)})
-            ]
-        raise job.ask(problem, remedy, choices, facts.row(position))
-    is_infant = facts["age"].where(lambda band: band[1:] == INFANT[1:]) & facts["place"].where(_is_country)
-    if (
-        is_infant.sum() > 20
-        and (rates[is_infant] < 1).mean() > 0.05
-        and not facts["is_read"].values[0]
-        and cube.dimensions[-1].columns
-    ):
-        problem = "many countries would have an infant mortality rate under 1 per 1,000, which none has had"
-        raise job.ask(problem, _BASE_REMEDY, _as_rates(found, (100,)))
+        job.findings.append(Finding("impossible_rates", "warning", message))
+        facts.drop(is_impossible, "impossible rates")
+        return
+    choices = _as_rates(unstated, (100_000,)) if unstated and is_impossible.mean() > 0.2 else []
+    if unstated and not (facts.values % 1).any():
+        choices.insert(0, naming("they are counts", *as_roles(unstated, "deaths")))
+    elif is_impossible.mean() <= 0.2:
+        choices = [
+            Choice("that figure is a misprint, to count as unknown", {"missing": (f"{facts.values[first]:.15g}",)})
+        ]
+    remedy = f"If these are counts, say so with --column deaths=HEADER. If not: g{_BASE_REMEDY[1:]}"
+    raise job.ask(f"a rate of {rates[first]:,.10g} per 1,000 is not possible", remedy, choices, facts.row(first))
 
 
 def _is_country(place: str) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.groups import dimension_of
 from firstyear.loaders.labels.headings import Heading, group_words, known_parts, parse_heading
@@ -137,10 +138,19 @@ def _set_aside(header: Header, layout: Layout) -> None:
         column: layout.headings.get(column) or parse_heading(header.labels[column]) for column in layout.figures
     }
     headed = {column: said for column, said in headings.items() if header.labels[column] or said.settled}
-    has_values = any(said.is_clear and not said.rest for said in headed.values())
+    names = sum(bool(said.names and not said.says_what) for said in headed.values())
+    keyed = sum(said.is_clear and bool(said.period or said.age or said.sex or said.month) for said in headed.values())
+    has_values = keyed > min(names / 2, 2) or any(
+        said.is_clear and (said.says_what or said.form or said.settled or _is_value(header.name(column)))
+        for column, said in headed.items()
+    )
     for column, said in headings.items():
         is_name = said.names and not said.says_what and not said.period and not said.sex
         is_category = is_name and (said.names[0][0] or plain(said.names[0][1]) in group_words())
         if (headed and column not in headed) or (has_values and (said.other or (is_name and not is_category))):
             layout.figures.remove(column)
             layout.unread.append(column)
+
+
+def _is_value(name: str) -> bool:
+    return bool(vocabulary.find(vocabulary.QUALIFIERS["value"], vocabulary.words_of(name)))

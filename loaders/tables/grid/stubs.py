@@ -22,8 +22,12 @@ def is_name(text: str) -> bool:
     return bool(said.names) and not said.says_what
 
 
+def _told_apart(columns: list[Column[str]], rows: np.ndarray) -> int:
+    return count_of([column.take(rows) for column in columns], int(rows.sum()))
+
+
 def keys_repeat(columns: list[Column[str]], rows: np.ndarray) -> bool:
-    return count_of([column.take(rows) for column in columns], int(rows.sum())) < rows.sum()
+    return _told_apart(columns, rows) < rows.sum()
 
 
 def join_staggered(stubs: Stubs, unheaded: set[int], rows: Rows) -> None:
@@ -77,7 +81,7 @@ def unwrap(labels: Column[str], rows: Rows) -> Column[str]:
 def fill_blocks(stubs: Stubs, merged: set[int], rows: Rows, others: list[Column[str]]) -> list[int]:
     """Fill a label that is written once at the top of each block of rows, with a finer one to its right.
 
-    In the `merged` columns a blank can mean nothing else. In any other, the rows must repeat without it.
+    A blank may also mean `all`, so filling must tell more rows apart, or in the `merged` columns no fewer.
     """
     among = np.flatnonzero(rows.data | rows.between)
     outer, filled = np.zeros(len(among), bool), []
@@ -89,11 +93,13 @@ def fill_blocks(stubs: Stubs, merged: set[int], rows: Rows, others: list[Column[
         starts = stated[: int(rows.data[among].argmax()) + 1].any()
         if not starts or in_data.mean() > 2 / 3 or repeats.any():
             continue
-        if column in merged or keys_repeat([*stubs.values(), *others], rows.figured):
-            marked = np.zeros(len(rows.data), bool)
-            marked[among[stated | outer]] = True
-            stubs[column] = stubs[column].filled_down(marked)
-            outer |= stated
+        marked = np.zeros(len(rows.data), bool)
+        marked[among[stated | outer]] = True
+        whole = stubs[column].filled_down(marked)
+        rest = [*(each for at, each in stubs.items() if at != column), *others]
+        gain = _told_apart([whole, *rest], rows.figured) - _told_apart([stubs[column], *rest], rows.figured)
+        if gain > 0 or (gain == 0 and column in merged):
+            stubs[column], outer = whole, outer | stated
             filled.append(column)
     return filled
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from firstyear.loaders.labels.headings import Heading, is_infancy, parse_heading, span_of
+from firstyear.loaders.labels.headings import Heading, age_in_words, is_infancy, parse_heading, span_of
 from firstyear.loaders.tables import told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning import gaps
@@ -43,6 +43,7 @@ def give(job: Job, cube: Cube, roles: Roles, found: list[Series]) -> None:
         f"{series.name or 'The figures'!r}: {series.heading}" + (f", {series.why}" if series.why else "")
         for series in live
     ]
+    figures = list(dict.fromkeys(figures))
     if len(figures) > _MOST_SERIES:
         figures[20:-3] = [f"... and {len(figures) - 23:,} more like these ..."]
     job.understood[:0] = lines + figures
@@ -116,4 +117,4 @@ def _phrase(heading: Heading) -> str:
     if heading.form == "rate":
         what = {"stillbirths": "stillbirth rate", "perinatal": "perinatal rate"}.get(heading.event or "", "rate")
     units = (heading.per and f"per {heading.per:.0f}", {1e3: "thousands", 1e6: "millions"}.get(heading.scale or 0))
-    return " ".join(part for part in (heading.sex, heading.age, what, *units) if part)
+    return " ".join(part for part in (heading.sex, heading.age and age_in_words(heading.age), what, *units) if part)

@@ -7,19 +7,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.groups import dimension_from_labels, group_of
 from firstyear.loaders.labels.headings import is_infancy, span_of
-from firstyear.loaders.labels.key_headers import age_edge_unit, age_unit, key_role
+from firstyear.loaders.labels.key_headers import age_edge_unit, age_unit, key_role, roles_in
 from firstyear.loaders.labels.numbers import is_number, missing_flag
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.cube import Dimension
-from firstyear.loaders.tables.meaning.context import Context
-from firstyear.loaders.tables.meaning.measures import UNCLEAR
+from firstyear.loaders.tables.meaning.context import TITLE, Context
 from firstyear.loaders.tables.meaning.roles import LABELS, TOLD, Found, Roles
-from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.meaning.series import UNCLEAR, Series
 from firstyear.loaders.tables.table_reading import Job, listed
 
 _QUARTERS = {name: f"Q{n}" for n, roman in enumerate(("i", "ii", "iii", "iv"), 1) for name in (str(n), roman)}
@@ -101,6 +101,19 @@ def arrange_places(job: Job, roles: Roles) -> None:
             names_the_place = job.options.place is None and each.how != TOLD
             if names_the_place or len(set(each.dimension.labels.values) - {""}) > 1:
                 each.role = "place"
+    if (place := roles.one("place")) and "" in place.labels.values and not place.meanings:
+        _fill_blank_places(roles, place)
+
+
+def _fill_blank_places(roles: Roles, place: Dimension) -> None:
+    """Where a blank stands for `all` in other dimensions too, or in the first rows, it is the whole area."""
+    if region := roles.one("region"):
+        place.labels = place.labels.pair(region.labels).map(lambda pair: pair[0] or pair[1])
+    others = (each for each in roles.keys if each is not place and each is not region and each is not roles.one("code"))
+    if not place.labels.at(0) or any(
+        "" in each.labels.values and len(each.labels.values) > 1 and each is not roles.one("period") for each in others
+    ):
+        place.labels = place.labels.map(lambda label: label or "Total")
 
 
 def _is_coded(roles: Roles) -> bool:
@@ -117,9 +130,10 @@ def arrange_ages(job: Job, context: Context, roles: Roles, found: list[Series], 
         is_said = all(series.heading.event != "deaths" or series.heading.age for series in live)
         name = _banded_by(context, age.labels.values)
         if (is_ageless and not any(map(evidence.is_infant_age, age.labels.values[:50]))) or (is_said and name):
-            for each in (each for each in roles.found if each.role == "age"):
-                each.role = "subgroup"
-                each.dimension = replace(age, name=name or age.name) if name and not roles.all("subgroup")[1:] else age
+            roles.move("age", "subgroup")
+    for each in roles.found:
+        if each.role == "subgroup" and "age" in roles_in(each.dimension.name) and not each.dimension.meanings:
+            each.dimension = replace(each.dimension, standard=_banded_by(context, each.dimension.labels.values))
     aged = [
         series
         for series in live
@@ -159,6 +173,15 @@ def _banded_by(context: Context, labels: list[str]) -> str | None:
         if re.search(r"(?i)father|padre|père|vater", " ".join([*context.title, context.name]))
         else "mother_age"
     )
+
+
+def narrow_to_group(job: Job, context: Context, roles: Roles, live: list[Series], size: int) -> None:
+    """`Deaths by age (Maori population)` are a subgroup's, where it is the title that says what they are."""
+    group = context.subjects[0][0].group
+    if group and not roles.all("subgroup") and all(series.why == f"from the {TITLE}" for series in live):
+        name = word_lists.by_word("group_labels").get(group, "group")
+        roles.found.append(Found(Dimension(name, Column.constant(group.title(), size)), "subgroup", LABELS))
+        job.assume(f"The figures are of the subgroup {group.title()!r}, from the {TITLE}.")
 
 
 def refuse_ages_as_groups(job: Job, roles: Roles, live: list[Series]) -> None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from firstyear.loaders.labels.headings import parse_heading
+from collections import defaultdict
+from dataclasses import replace
+
+from firstyear.loaders.labels.headings import Heading, age_in_words, parse_heading
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables import told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning.context import Context
-from firstyear.loaders.tables.meaning.measures import AGELESS, OTHER, UNCLEAR, UNSAID
-from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.meaning.events import HIGHEST_RATE
+from firstyear.loaders.tables.meaning.series import AGELESS, OTHER, UNCLEAR, UNSAID, Series
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 from firstyear.warehouse.errors import Choice, InputError
 
@@ -31,9 +34,9 @@ def require_enough(job: Job, cube: Cube, context: Context, found: list[Series]) 
     filled = [series for series in found if series.sample and not series.heading.bound] or found
     kept = [series for series in filled if not series.gap and series.heading.event != "population"]
     ageless = [series for series in filled if series.gap == AGELESS]
-    births = max((max(series.sample, default=0) for series in kept if series.heading.event == "births"), default=0)
+    births = max((series.largest for series in kept if series.heading.event == "births"), default=0)
     has_deaths = any(series.heading.event == "deaths" for series in kept)
-    doubtful = [each for each in ageless if each.heading.form == "count" and max(each.sample, default=0) < births / 4]
+    doubtful = [each for each in ageless if each.heading.form == "count" and each.largest < births / 4]
     if ageless and (not kept or (doubtful and not has_deaths)):
         raise _whose_deaths(job, doubtful or ageless, has_others=bool(kept))
     if any(not series.gap for series in found) and (
@@ -50,7 +53,7 @@ def _roles_for(series: list[Series], events: frozenset[str], ages: tuple[str, ..
     values = [value for each in series for value in each.sample]
     largest, forms = max(values, default=0), {each.heading.form for each in series}
     are_whole = sum(value % 1 > 0 for value in values) <= len(values) / 10
-    names = [age for age in ages if not age[0].isdigit()] or ["infant", "neonatal"]
+    names = list(map(age_in_words, ages)) or ["infant", "neonatal"]
     roles = []
     if are_whole and forms != {"rate"}:
         roles += [("live births", "births")] * (not events or "births" in events)
@@ -58,7 +61,7 @@ def _roles_for(series: list[Series], events: frozenset[str], ages: tuple[str, ..
             roles += [(f"{age} deaths",) * 2 for age in names if not events or "deaths" in events]
             roles += [("stillbirths",) * 2] * (not events or "stillbirths" in events)
             roles += [("perinatal deaths",) * 2] * ("perinatal" in events)
-    if largest <= 400 and "count" not in forms:
+    if largest <= HIGHEST_RATE and "count" not in forms:
         roles += [
             (f"{age} mortality rates per 1,000 births", f"{age} rate per 1000")
             for age in names
@@ -112,32 +115,34 @@ def _nothing_known(job: Job, cube: Cube, context: Context, found: list[Series]) 
         series for series in found if series.gap == UNCLEAR or (series.heading.other == "%" and series.heading.age)
     ]
     unclear.sort(key=lambda series: (not series.heading.age, not series.heading.says_what, len(series.name)))
-    for series in unclear[:_MOST_CHOICES]:
-        said = series.heading
+    families: dict[Heading, list[Series]] = defaultdict(list)  # Columns that differ only by year or sex go together.
+    for series in unclear:
+        families[replace(series.heading, period=None, sex=None)].append(series)
+    for said, family in list(families.items())[:_MOST_CHOICES]:
+        series = family[0]
         strange = [
             (each, label) for each, label in series.labels if not each.columns and not parse_heading(label).is_clear
         ]
         where = tuple(f"{told.reference(cube, each)}={label}" for each, label in strange if len(each.labels.values) > 1)
-        column = next(
-            (
-                each.columns[label]
-                for each, label in series.labels
-                if each.columns and not parse_heading(label).is_clear
-            ),
-            "*",
+        own = (pair for each in family for pair in each.labels)
+        columns = dict.fromkeys(
+            each.columns[label] for each, label in own if each.columns and not parse_heading(label).is_clear
         )
         events = frozenset({said.event or "deaths"}) if said.says_what else frozenset()
         if said.other == "%":
             roles = [(f"rates per {per}", f"rate per {per}") for per in (100, 1000)]
         elif said.says_what and (said.age or said.event != "deaths"):
             roles = [
-                (f"the {words} of everyone in each place", role)
+                (f"all the {words}", role)
                 for words, role in _roles_for([series], events, (said.age,) if said.age else ())
             ]
         else:
-            roles = [] if len(unclear) > 2 else _roles_for([series], events)
+            roles = [] if len(families) > 2 else _roles_for([series], events)
         choices += [
-            Choice(f"{series.name!r} holds {words}", {"where": where, "column": (f"{role}={column}",)})
+            Choice(
+                f"{listed([series.name])} holds {words}",
+                {"where": where, "column": tuple(f"{role}={column}" for column in columns or "*")},
+            )
             for words, role in roles
         ]
     names = [series.name for series in found if series.name] + [" ".join(name.split()) for name in cube.unread]

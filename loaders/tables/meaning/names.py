@@ -38,6 +38,8 @@ def split_names(dimension: Dimension) -> list[Dimension]:
             else:
                 left.append((above, text))
         headings[label] = replace(said, names=tuple(left))
+    if dimension.columns:
+        headings |= _lookalikes(headings)
     if dimension.columns and (family := _family(headings)):
         for label in family:
             for depth, (_, text) in enumerate(headings[label].names):
@@ -50,6 +52,14 @@ def split_names(dimension: Dimension) -> list[Dimension]:
     return [replace(dimension, meanings=headings), *others]
 
 
+def _lookalikes(headings: dict[str, Heading]) -> dict[str, Heading]:
+    """Among many names, one that is also a word of ours, such as `Van` or `Mar`, is a name too."""
+    odd = [label for label, said in headings.items() if not said.names and not said.rest and not said.says_what]
+    odd = [label for label in odd if label and LEVEL not in label and not headings[label].period]
+    names = sum(bool(said.names) and LEVEL not in label for label, said in headings.items())
+    return {label: Heading(names=(("", label),)) for label in odd} if names > 4 * len(odd) else {}
+
+
 def _standard(label: str) -> str:
     return word_lists.by_word("group_labels").get(plain(label), "group")
 
@@ -59,7 +69,7 @@ def _family(headings: dict[str, Heading]) -> list[str]:
     named = {label: said for label, said in headings.items() if said.names}
     texts = list(dict.fromkeys(said.names[0][1] for said in named.values()))
     role = evidence.role_from_labels(texts)
-    if role != "cause":
+    if role != "cause" and sum(bool(said.other) for said in named.values()) > len(named) / 10:
         named = {label: said for label, said in named.items() if not said.other}
     are_cells = all(
         said.names[0][1] in label.replace(WRAP, " ").split(LEVEL) + label.replace(WRAP, LEVEL).split(LEVEL)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.categories import is_total
+from firstyear.loaders.labels.categories import NOT_APPLICABLE, is_total
 from firstyear.loaders.labels.groups import BANDED, dimension_of
 from firstyear.loaders.labels.headings import parse_heading
 from firstyear.loaders.labels.key_headers import hinted_role, key_role
@@ -77,6 +77,10 @@ def assign(job: Job, cube: Cube, context: Context) -> Roles:
     roles = Roles([evident(dimension) for dimension in cube.dimensions])
     _thin_measures(roles, len(cube))
     _choose_places(job, cube, roles)
+    ages = [each for each in roles.found if each.role == "age" and each.how != TOLD]
+    of_mothers = [each for each in ages if not any(map(evidence.is_infant_age, each.dimension.labels.values[:1000]))]
+    for each in of_mothers if 0 < len(of_mothers) < len(ages) else ():
+        each.role = None if evidence.is_code(each.dimension.labels.values) else "subgroup"
     by_role = defaultdict(list)
     for each in roles.found:
         by_role[each.role].append(each)
@@ -98,6 +102,8 @@ def evident(dimension: Dimension) -> Found:
         return Found(dimension, dimension.role, TOLD)
     name, labels = dimension.name, dimension.labels.values
     headed = told.role_named(name) if name else None
+    if len(labels) == 1 and plain(labels[0]) in NOT_APPLICABLE and headed not in ("place", "period"):
+        return Found(dimension, None, LABELS)
     if not any(labels):
         return Found(dimension, headed if headed in ("period", "subgroup") else None, HEADER)
     if headed in ("place", "region") and _is_residence(labels):
@@ -152,6 +158,18 @@ def _thin_measures(roles: Roles, size: int) -> None:
             (bool(one.event or (one.form and one.age)) * (1 + one.is_clear + bool(one.age)) for one in said), default=0
         )
 
+    def kinds(each: Found) -> set[object]:
+        return {one.event or one.age for one in map(parse_heading, each.dimension.labels.values[:2000]) if one.is_clear}
+
+    for each in measures:  # `Fetal mortality` on every row, beside `Fetal`, `Infant` and `Neonatal`, is only a topic.
+        if (
+            each.size == 1
+            and each.how != TOLD
+            and kinds(each) & {"births", "stillbirths", "perinatal"}
+            and any(kinds(each) < kinds(other) - {None} for other in measures)
+        ):
+            each.role = "ignore"
+    measures = [each for each in measures if each.role == "measure"]
     best = max(measures, key=lambda each: (events(each), each.is_certain), default=None)
     for each in measures:
         if each is best or each.how == TOLD or best is None or not events(best):
@@ -271,13 +289,8 @@ def _which(job: Job, cube: Cube, role: str, rivals: list[Found]) -> Exception:
 def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None:
     """A dimension without which many cells would be one is a place or a subgroup. Any other only describes them."""
     size = len(cube)
-    unknown = sorted(
-        (each for each in roles.found if each.role in (None, "flag") and each.how != TOLD),
-        key=lambda each: (
-            evidence.is_code(each.dimension.labels.values) and not dimension_of(each.dimension.name),
-            each.size,
-        ),
-    )
+    unknown = [each for each in roles.found if each.role in (None, "flag") and each.how != TOLD]
+    unknown.sort(key=_unlikeliness)
     for each in unknown:
         parts = evidence.parts_of(each.dimension.labels.values)
         is_lone_name = (
@@ -305,6 +318,13 @@ def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None
             _role_by_elimination(job, cube, context, roles, each),
             each.how if each.how == HINT else ELIMINATION,
         )
+
+
+def _unlikeliness(each: Found) -> tuple[object, ...]:
+    """Names come before the codes for them, and flags last."""
+    labels = each.dimension.labels.values
+    is_code = evidence.is_code(labels) and not dimension_of(each.dimension.name)
+    return each.role == "flag", is_code, each.how != HINT, each.size, -len(max(labels[:50], key=len))
 
 
 def _meant(found: Found) -> Column[Any]:

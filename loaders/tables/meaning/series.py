@@ -17,7 +17,15 @@ from firstyear.loaders.tables.cube import Cube, Dimension
 from firstyear.loaders.tables.meaning.names import headings_of
 from firstyear.loaders.tables.table_reading import Job
 from firstyear.warehouse.errors import InputError
+from firstyear.warehouse.schema import FIRST_BIRTHDAY
 
+# Why a series is left out. The last three are for want of evidence.
+OTHER, UNCLEAR, UNSAID, AGELESS = (
+    "of something else",
+    "not understood",
+    "nothing says what they are",
+    "of no stated age",
+)
 _SAMPLE = 400
 
 
@@ -48,6 +56,10 @@ class Series:
         with suppress(InputError):
             return self.numbers.read((with_limits(cell) or [cell])[0], kind="rough")
         return Number(None)
+
+    @property
+    def largest(self) -> float:
+        return max(self.sample, default=0)
 
     @property
     def has_fractions(self) -> bool:
@@ -97,6 +109,7 @@ def _together(said: list[Heading]) -> Heading:
         if len(spans) == 2 and spans[1][1] - spans[1][0] < spans[0][1] - spans[0][0]:
             each = replace(each, age=None)
         is_at_odds = len(events) > 1 and ("deaths" not in events or bool(events & {"births", "population"}))
+        is_at_odds |= bool(events & {"stillbirths"} and spans and spans[0][1] <= FIRST_BIRTHDAY and not each.settled)
         other = each.other or whole.other or ("contradictory" if is_at_odds or is_apart else None)
         whole = replace(each.over(replace(whole, other=None)), other=other)
     return (
@@ -112,26 +125,27 @@ def _settle_rests(job: Job, dimension: Dimension, headings: dict[str, Heading]) 
         job.say("The columns numbered 1 to 12 were read as the months of the year.")
     keys = ("age", "sex", "month", "period")
     divided = {(said.event, key) for said in headings.values() for key in keys if getattr(said, key) and said.is_clear}
+    kinds = {(said.event, said.form) for said in headings.values() if not said.rest}
     settled = {}
     for label, said in headings.items():
+        if said.rest and not said.says_what and len(kinds) == 1:  # Beside `Neonatal deaths` and `Postneonatal deaths`.
+            ((event, form),) = kinds
+            said = replace(said, event=event, form=said.form or form) if (event, "age") in divided else said
         across = [key for key in keys if not getattr(said, key) and (said.event, key) in divided]
-        if said.rest is None:
-            settled[label] = said
-        elif said.rest == "all ages" or (
-            said.rest == "total" and said.event and "age" in across and not _are_bands(headings, said)
-        ):
-            settled[label] = (
-                said
-                if said.rest == "all ages" and not (said.event is None and "age" in across)
-                else replace(said, rest=None, age=None if said.event else "total")
-            )
-        elif said.rest == "total" and "period" not in across:
-            settled[label] = replace(said, rest=None, age="total" if "age" in across else said.age)
-        elif said.rest == "unknown" and across in (["age"], ["sex"], ["month"]):
-            settled[label] = replace(said, rest=None, **{across[0]: "unknown"})  # type: ignore[arg-type]
-        else:
-            settled[label] = replace(said, other="years together" if said.rest == "total" else "not stated")
+        settled[label] = _rest_of(said, across, headings) if said.rest else said
     return settled
+
+
+def _rest_of(said: Heading, across: list[str], headings: dict[str, Heading]) -> Heading:
+    """`across` are the keys that its neighbours have and it has not."""
+    if said.rest == "unknown":
+        is_one = across in (["age"], ["sex"], ["month"])
+        return replace(said, rest=None, **{across[0]: "unknown"}) if is_one else replace(said, other="not stated")  # type: ignore[arg-type]
+    if "age" in across and (said.event is None or (said.rest == "total" and _are_bands(headings, said))):
+        return replace(said, rest=None, age="total")
+    if said.rest == "all ages":
+        return said
+    return replace(said, other="years together") if "period" in across else replace(said, rest=None)
 
 
 def _are_bands(headings: dict[str, Heading], total: Heading) -> bool:

@@ -40,12 +40,8 @@ def subgroups_of(job: Job, dimensions: list[Dimension], size: int) -> tuple[Colu
 def standard_name(dimension: Dimension) -> str:
     if dimension.name in BANDED:
         return dimension.name
-    return (
-        dimension_of(dimension.name)
-        or dimension_from_labels(dimension.labels.values[:1000])
-        or dimension.name
-        or "group"
-    )
+    shown = dimension_of(dimension.name) or dimension.standard or dimension_from_labels(dimension.labels.values[:1000])
+    return shown or dimension.name or "group"
 
 
 def _parts(dimension: Dimension, standard: str, *, is_prefixed: bool) -> dict[str, tuple[str, Group]]:
