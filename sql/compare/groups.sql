@@ -52,7 +52,8 @@ fitted as (
     select
         *,
         case
-            when dimension in ('wealth', 'education', 'mother_age', 'birth_order', 'birthweight', 'gestation')
+            when (dimension in ('wealth', 'education', 'mother_age', 'birth_order', 'birthweight', 'gestation')
+                    or regexp_matches(lower(dimension), 'imd|depriv|quartile|quintile|decile|income|previous child'))
                 and bool_and(share is null or (step is not null and on_step = 1 and se is not null)) over same_dimension
                 then nullif(sum(share * distance * distance) over same_dimension, 0)
         end as spread,

@@ -66,6 +66,10 @@ def warehouse(tmp_path_factory):
             *causes({"XVI. Algumas afec": 60, "XVII.Malf cong": 40, "Local ocorrência: Hospital": 90}),
             format="tabnet",
         ),
+        table("titles", *causes({"II Neoplasms": 5, "XVI Certain conditions originating in the perinatal period": 95})),
+        table(
+            "old titles", *causes({"II Neoplasms": 5, "XV Certain conditions originating in the perinatal period": 95})
+        ),
         table("chapters 1995", *causes({"XV. Algumas afec": 100}, period=1995), format="tabnet"),
         table(
             "parts",
@@ -129,13 +133,16 @@ def test_a_sum_that_lacks_hidden_cells_says_so(warehouse):
     assert by_cause(warehouse, "no total", "nchs130", "share")["118"] is None
 
 
-@pytest.mark.parametrize("source", ["ninth", "who 1980", "who 1998", "chapters 1995", "words", "tangled", "crossing"])
+@pytest.mark.parametrize(
+    "source", ["ninth", "who 1980", "who 1998", "chapters 1995", "old titles", "words", "tangled", "crossing"]
+)
 def test_what_is_not_plainly_icd10_stays_as_published(warehouse, source):
     assert rows(warehouse, "select distinct list from rates.by_cause where source = ?", source) == [("as_published",)]
 
 
 def test_chapters_give_no_ranks_and_other_splits_are_no_causes(warehouse):
     assert by_cause(warehouse, "chapters", "icd_chapter") == {"XVI": 60, "XVII": 40}
+    assert by_cause(warehouse, "titles", "icd_chapter") == {"II": 5, "XVI": 95}
     assert by_cause(warehouse, "chapters", "nchs130", "rank") == {"70": None, "118": None}
     assert len(by_cause(warehouse, "chapters", "as_published")) == 2
 

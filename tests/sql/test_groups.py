@@ -58,6 +58,7 @@ def warehouse(tmp_path_factory):
         table(
             "unknowns", *groups("race", {"A": (9000, 80), "B": (900, 10), "Not Stated": (60, 6), "Unknown": (40, 4)})
         ),
+        table("left over", whole, *groups("race", {"A": (9000, 60), "B": (900, 10), "Not Stated": (100, 5)})),
         table("overlapping", whole, *groups("union", {"in": (6000, 50), "out": (4000, 50), "sole": (1000, 20)})),
         table(
             "two variables",
@@ -98,6 +99,7 @@ def test_the_unknown_share_is_beside_every_rate(warehouse):
     assert set(by_group(warehouse, "nested", "unknown_share", "dimension = 'birthweight'").values()) == {0.1}
     assert "10% of the deaths" in by_group(warehouse, "nested", "flag", "dimension = 'birthweight'")["<2500"]
     assert by_group(warehouse, "unknowns", "deaths")["unknown"] == 10
+    assert by_group(warehouse, "left over", "unknown_share")["A"] == pytest.approx(0.3)
     assert set(by_group(warehouse, "gapped", "unknown_share").values()) == {None}  # The rest are heavier, not unknown.
 
 

@@ -11,5 +11,5 @@ FIELDS: dict[str, Field] = {
 }
 
 TABLES: dict[str, tuple[str, ...]] = {
-    "cause_lists": ("place", "list_name", "cause_code", "cause", "parent_code", "icd10", "is_rankable", "position"),
+    "cause_lists": ("list_name", "cause_code", "cause", "parent_code", "icd10", "is_rankable", "position"),
 }

@@ -4,7 +4,7 @@
 -- stored: per source
 -- codes: the ICD-10 codes and ranges that the label starts or ends with, without dots
 -- is_numeric: true for a label with the codes of an earlier revision
--- is_chapter: true where the codes are those of a chapter that TabNet gives by its numeral alone
+-- is_chapter: true for a chapter that is known by its numeral and title, or in TabNet by its numeral alone
 -- outline: its number in an outline, such as 1.2.
 with labels as (
     select
@@ -40,4 +40,5 @@ select
     nullif(regexp_extract(patterns.cause, '^((?:[0-9]{1,2}[.])+) ?[^0-9]', 1), '') as outline
 from patterns
 left join reference.icd10_chapters as chapters
-    on is_tabnets and chapters.code = regexp_extract(patterns.cause, '(?:^|: )(?:Cap )?([IVX]+)(?:[.]|$)', 1)
+    on chapters.code = regexp_extract(patterns.cause, '(?:^|: )(?:Cap |Chapter )?([IVX]+)(?:[.: ]|$)', 1)
+        and (is_tabnets or contains(lower(patterns.cause), lower(left(chapters.cause, 20))))

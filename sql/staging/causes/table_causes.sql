@@ -22,7 +22,7 @@ coded as (
         source, place, sex, subgroup, period, indicator, cause, deaths, has_hidden, flag, all_deaths,
         case
             when is_chapter and last_year < 1996 then null
-            when (last_year < 1994 or bool_or(is_numeric) over same_year)
+            when (last_year < 1994 or is_chapter or bool_or(is_numeric) over same_year)
                 and not bool_or(coalesce(left(codes, 1) in ('P', 'Q', 'R'), false)) over same_year then null
             when bool_or(is_numeric) over same_year and regexp_matches(codes, '^(E[89]|V)') then null
             else codes

@@ -67,9 +67,9 @@ totalled as (
 shared as (
     select
         *,
-        unplaced_share(unknown_deaths, known_deaths, all_deaths, groups,
+        unplaced_share(unknown_deaths, has_unknown, known_deaths, all_deaths, groups,
             no_deaths_hidden and (is_exhaustive or deaths_from_records)) as unknown_share,
-        unplaced_share(unknown_births, known_births, all_births, groups,
+        unplaced_share(unknown_births, has_unknown, known_births, all_births, groups,
             no_births_hidden and (is_exhaustive or births_from_records)) as unknown_births_share
     from totalled
 )
