@@ -70,7 +70,7 @@ def _dataset(file: InputFile, node: dict[str, Any]) -> Dataset:
     described = node["dimension"]
     shape = node if "size" in node else described  # Before 2.0 these three stood among the dimensions.
     axes = {identifier: _categories(described[identifier]["category"]) for identifier in shape["id"]}
-    if [len(terms) for terms in axes.values()] != list(map(int, shape["size"])):
+    if [len(terms) for terms in axes.values()] != list(map(float, shape["size"])):
         raise ValueError
     size, values, status = math.prod(map(len, axes.values())), _by_position(node["value"]), node.get("status")
     if isinstance(node["value"], list) and 0 < len(values) < size:
@@ -106,7 +106,7 @@ def _dataset(file: InputFile, node: dict[str, Any]) -> Dataset:
 def _categories(category: dict[str, Any]) -> list[Term]:
     labels = category.get("label") or {}
     index = category.get("index", list(labels))
-    codes = sorted(index, key=lambda code: int(index[code])) if isinstance(index, dict) else index
+    codes = sorted(index, key=lambda code: float(index[code])) if isinstance(index, dict) else index
     return [Term(str(code), str(labels.get(code) or code).strip()) for code in codes]
 
 

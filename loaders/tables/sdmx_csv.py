@@ -40,6 +40,7 @@ _ROLES: dict[str, Role] = {
     **{"UNIT_MEASURE": "measure", "UNIT_MULT": "measure"},
 }
 _NOT_DIMENSIONS = re.compile(r"DATAFLOW|STRUCTURE.*|ACTION|LAST_UPDATE|(OBS|CONF)_.*|SERIES_KEY")
+_DIMENSIONS = ("REF_AREA", "TIME_PERIOD", "SEX", "AGE", "MEASURE", "INDICATOR")  # Wherever they have been moved to.
 _BATCH_ROWS = 20_000
 
 
@@ -143,7 +144,11 @@ def dataset(file: InputFile, options: Options, value: str = "OBS_VALUE") -> Data
     values = concepts.pop(value)
     data = Dataset(
         {name: _terms(name, [cells[at] for at in positions[:2]]) for name, positions in concepts.items()},
-        [name for name, positions in concepts.items() if positions < values and not _NOT_DIMENSIONS.fullmatch(name)],
+        [
+            name
+            for name, positions in concepts.items()
+            if (positions < values or name in _DIMENSIONS) and not _NOT_DIMENSIONS.fullmatch(name)
+        ],
         cells[values[0]],
         np.array(numbers),
         _names(header),

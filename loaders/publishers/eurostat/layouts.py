@@ -23,6 +23,7 @@ from firstyear.loaders.tables.downloads import cut_short, is_users, last_bytes, 
 from firstyear.warehouse.errors import InputError
 
 _DATASET_IN_NAME = re.compile(r"(?<![a-z])(?:demo|hlth|proj|migr|cens)(?:_r|_cd)?_[a-z0-9]+|tps\d{5}|tgs\d{5}")
+_FIRST_OF_JANUARY = re.compile(r"\d{4}([-/.]0?1){2}( 00:00:00)?|((0?1|Jan)[-/. ]){2}\d{4}")
 _AS_DOWNLOADED = "Load the file as it was downloaded."
 
 
@@ -84,7 +85,7 @@ def _split(cell: str) -> tuple[str, str]:
     return (parts[1], parts[2]) if parts and parts[2] else (cell, "")
 
 
-def _key_columns(row: list[str]) -> range | None:
+def _key_columns(row: list[str]) -> list[int] | None:
     """Where a TSV header has its `unit,geo\\time`, which a spreadsheet may have split at the commas."""
     for position, cell in enumerate(row):
         if re.fullmatch(r"[\w,;]+\\\w+", cell):
@@ -92,7 +93,10 @@ def _key_columns(row: list[str]) -> range | None:
             while first and re.fullmatch(r"[a-z][\w,;]*", row[first - 1]) and not is_users(row[first - 1]):
                 first -= 1
             names = set(map(_dimension, re.split(r"[,;\\]", ",".join(row[first : position + 1]))))
-            return range(first, position + 1) if {"geo", "time"} <= names else None
+            usual = meanings("eurostat_dimensions").values()
+            moved = [at for at, name in enumerate(row) if not first <= at <= position and _dimension(name) in usual]
+            names.update(_dimension(row[at]) for at in moved)
+            return [*moved, *range(first, position + 1)] if {"geo", "time"} <= names else None
     return None
 
 
@@ -124,7 +128,7 @@ def _tsv_cells(file: InputFile, options: Options) -> Iterator[_Cell]:
             value, flags = _split(row[at])
             flags = row[flagged[header[at]]].strip(": ") if header[at] in flagged else flags
             yield _Cell(terms | {across: labels[at]}, value, flags, number)
-    if not row[columns[-1]] and not has_blanks and not re.search(rb"^$|[\r\n]$", last_bytes(file)):
+    if len(keys) == 1 and not row[columns[-1]] and not has_blanks and not re.search(rb"^$|[\r\n]$", last_bytes(file)):
         raise cut_short(file, f"the row has no value, and no colon, under {header[columns[-1]]}", number)
     # As published, a value is always followed by a space.
     if re.search(rb"[\d.]$", last_bytes(file)) and re.search(r"\d \n", text.head_text(file)):
@@ -142,9 +146,10 @@ def _sdmx_csv(file: InputFile, options: Options) -> Dataset:
 
 def _frame_values(file: InputFile) -> str | None:
     """The header of the values, in a long table from R's eurostat package or the like."""
-    names = {cell.lower() for row in tabular.head_grid(file)[:1] for cell in row}
+    headers = ({cell.lower() for cell in row} for row in tabular.head_grid(file)[:10])
+    names = next((names for names in headers if "geo" in names), set())
     is_eurostats = "indic_de" in names or {"unit", "values"} <= names or (dataset_in_name(file) and "unit" in names)
-    if "geo" not in names or names.isdisjoint({"time", "time_period"}) or not is_eurostats:
+    if names.isdisjoint({"time", "time_period"}) or not is_eurostats:
         return None
     return next((name.upper() for name in ("values", "value", "obs_value") if name in names), None)
 
@@ -155,9 +160,15 @@ def _data_frame(file: InputFile, options: Options) -> Dataset:
     for name in [name for name in data.terms if f"{name}_CODE" in data.terms]:
         both = data.terms.pop(f"{name}_CODE").pair(data[name])
         data.terms[name] = both.map(lambda pair: Term(pair[0].code, pair[1].label))
-    is_yearly = all(re.fullmatch(r"\d{4}(-01-01.*)?", time.code) for time in data["TIME_PERIOD"].values)
-    is_yearly &= all(freq.code in ("", "A", "Annual") for freq in data["FREQ"].values)
-    data.terms["TIME_PERIOD"] = data["TIME_PERIOD"].map(lambda time: sdmx_csv.term(time.code[: 4 if is_yearly else 7]))
+    days = [_FIRST_OF_JANUARY.fullmatch(time.code) for time in data["TIME_PERIOD"].values]
+    if all(days) and all(freq.code in ("", "A", "Annual") for freq in data["FREQ"].values):
+        data.terms["TIME_PERIOD"] = data["TIME_PERIOD"].map(
+            lambda time: sdmx_csv.term(re.findall(r"\d{4}", time.code)[0])
+        )
+    else:
+        data.terms["TIME_PERIOD"] = data["TIME_PERIOD"].map(
+            lambda time: sdmx_csv.term(re.sub(r"(?<=\d{4}-\d\d)-01$", "", time.code))
+        )
     flags = data.terms.pop("FLAGS", None) or data["OBS_FLAG"]
     return _renamed(data, flags.map(lambda flag: "" if flag.code == "NA" else flag.code))
 

@@ -22,8 +22,8 @@ _YEARS_SINCE_BIRTH = {"TL": 0, "TU": 1}  # The lower and upper Lexis triangles. 
 
 def header_of(file: InputFile) -> list[str]:
     """Empty for a file that is not of the input database."""
-    names = [cell.lower() for row in tabular.head_grid(file)[:1] for cell in row]
-    return names if "popname" in names and not {"refcode", "notecode"}.isdisjoint(names) else []
+    headers = ([cell.lower() for cell in row] for row in tabular.head_grid(file)[:10])
+    return next((names for names in headers if "popname" in names and {"refcode", "notecode"} & set(names)), [])
 
 
 def measure_of(file: InputFile) -> str | None:
@@ -38,9 +38,9 @@ def observations(
     """Rows for one cell add up: they are events that were registered in different years."""
     header, measure = header_of(file), measure_of(file) or ""
     numbered, rows = enumerate(tabular.iter_rows(file, options), 1), []
-    next(numbered)
+    next(row for _, row in numbered if [cell.lower() for cell in row] == header)
     for number, cells in whole_rows(file, header, numbered):
-        row = dict(zip(header, cells, strict=False))
+        row = {name: cell.removesuffix(".0") for name, cell in zip(header, cells, strict=False)}
         if reason := _why_not(row):
             skipped[reason] += 1
         else:

@@ -62,13 +62,13 @@ def layout_of(file: InputFile) -> Layout | None:
             return Layout(
                 title["place"].strip(" ,"), title["table"], number, columns, _measure(title["table"], columns)
             )
-        if number == 1 and {"year", "age", "openinterval", *_SEXES} <= set(columns):
-            return _saved_from_r(file, ["id"] * bool(re.match(r'(""|)[,;]', line)) + columns)
+        if {"year", "age", "openinterval", *_SEXES} <= set(columns):
+            return _saved_from_r(file, number, ["id"] * bool(re.match(r'(""|)[,;]', line)) + columns)
         title = title or _TITLE.match(" ".join(re.sub(r'[";|]', " ", line[:400]).split()))
     return None
 
 
-def _saved_from_r(file: InputFile, columns: list[str]) -> Layout | None:
+def _saved_from_r(file: InputFile, header_row: int, columns: list[str]) -> Layout | None:
     """It has lost its title, and only its name tells deaths from exposures or death rates."""
     name, is_lexis = file.stem.lower(), "cohort" in columns
     if "expos" in name:
@@ -77,7 +77,7 @@ def _saved_from_r(file: InputFile, columns: list[str]) -> Layout | None:
         title = "Deaths (Lexis triangle)" if is_lexis else "Deaths (period 1x1)"
     else:
         return None
-    return Layout(population_in_name(file), title, 1, columns, _measure(title, columns))
+    return Layout(population_in_name(file), title, header_row, columns, _measure(title, columns))
 
 
 def _measure(title: str, columns: list[str]) -> str | None:
@@ -160,7 +160,7 @@ def _infant_rows(
                 remedy = "Load the file as it was downloaded."
             raise InputError(file.name, problem, remedy, row=number)
         last = number, row
-        if age is None or row[age] == "0":
+        if age is None or row[age] in ("0", "0.0"):
             yield number, dict(zip(columns, row, strict=True))
         else:
             has_open_age = has_open_age or row[age].endswith("+")

@@ -164,3 +164,18 @@ def test_whos_workbook_starts_with_a_sheet_of_remarks():
 def test_where_takes_the_files_own_words(name, where, table, expected):
     (reading,) = read(name, where=where)
     assert reading.tables[table][VALUES.get(table, table)].to_pylist() == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("r_demo_minfind.csv", "-01-01", "/01/01"),
+        ("r_demo_minfind.csv", '"freq"', 'A title\n\n"freq"'),
+        ("py_demo_minfind.csv", "freq,indic_de,unit", "FREQ,INDIC_DE,UNIT"),
+        ("hmd_input_deaths.txt", ",0,1,T", ",0.0,1.0,T"),
+        ("hmdhfdplus_deaths_lexis.csv", '"Year"', 'sep=,\n"Year"'),
+    ],
+)
+def test_saved_another_way(tmp_path, name, old, new):
+    (tmp_path / name).write_text((CASES / name).read_text().replace(old, new))
+    assert read(tmp_path / name)[0].tables == read(name)[0].tables
