@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, KeysView, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -11,12 +11,13 @@ import pyarrow as pa
 
 from firstyear.warehouse.udfs.revisions import versions
 from firstyear.warehouse.udfs.revisions.boxes import Axis, Box, Key, Space, space_of
-from firstyear.warehouse.udfs.revisions.figures import differ, figures_of, splits, total
+from firstyear.warehouse.udfs.revisions.figures import Figure, differ, figures_of, splits, total
 
 Row = dict[str, Any]
 Load = tuple[int, bool]  # Its number, and whether it adds.
 Loads = Mapping[Load, Mapping[Box, float | None]]
 
+Stage = tuple[str, KeysView[Box], dict[Box, Figure]]  # A measure, a load's cells, and the figures once it is in.
 _FAR_MORE = 1.25  # Subgroups that sum to this many times the births of all must overlap.
 _FATE = pa.struct(
     dict.fromkeys(("measure", "sex", "subgroup", "period", "birth_period", "cause", "fate"), pa.string())
@@ -39,7 +40,8 @@ def settle(cells: Sequence[Row]) -> Iterator[Row]:
     for key, cell in zip(keys, cells, strict=True):
         measures[cell["measure"]][cell["load_id"], cell["adds"]][space.boxes[key]] = cell["amount"]
         key_of[cell["measure"], cell["load_id"], space.boxes[key]] = key
-    axes = [axis if axis.is_closed else _judged(axis, space, measures) for axis in space.axes]
+    stages = list(_stages(space, measures)) if any(axis.adds_up and not axis.is_closed for axis in space.axes) else []
+    axes = [axis if axis.is_closed else _judged(axis, stages) for axis in space.axes]
     for measure, loads in measures.items():
         for fate, box, load_id, by_load, old, new in _fates(space, axes, loads):
             stated = key_of.get((measure, load_id, box))
@@ -50,22 +52,26 @@ def settle(cells: Sequence[Row]) -> Iterator[Row]:
             yield named | amounts | {"measure": measure, "fate": fate, "load_id": load_id, "by_load": by_load}
 
 
-def _judged(axis: Axis, space: Space, measures: Mapping[str, Loads]) -> Axis:
-    """Subgroups are taken for all that there are where they once added up to all, in births or in deaths."""
-    closed = [each for each in space.axes if each.is_closed]
-    for measure, loads in measures.items() if axis.adds_up else ():
+def _stages(space: Space, measures: Mapping[str, Loads]) -> Iterator[Stage]:
+    closed = [axis for axis in space.axes if axis.is_closed]
+    for measure, loads in measures.items():
         seen: dict[Box, float | None] = {}
         for load in sorted(loads):
-            figures = figures_of(seen := seen | dict(loads[load]), closed)
-            for whole, parts, _, is_full in splits(axis, figures):
-                if whole in figures and figures[whole].amount:
-                    summed = total(figures[part] for part in parts)
-                    if is_full and len(parts) > 1 and not differ(summed, figures[whole]):
-                        return replace(axis, is_closed=True)
-                    far_more = measure == "births" and summed.amount > _FAR_MORE * figures[whole].amount
-                    in_one_load = (summed.cells | figures[whole].cells) <= loads[load].keys()
-                    if far_more or (in_one_load and summed.amount > figures[whole].amount + len(parts) / 2):
-                        return replace(axis, adds_up=False)
+            yield measure, loads[load].keys(), figures_of(seen := seen | dict(loads[load]), closed)
+
+
+def _judged(axis: Axis, stages: Sequence[Stage]) -> Axis:
+    """Subgroups are taken for all that there are where they once added up to all, in births or in deaths."""
+    for measure, loaded, figures in stages if axis.adds_up else ():
+        for whole, parts, _, is_full in splits(axis, figures):
+            if whole in figures and figures[whole].amount:
+                summed = total(figures[part] for part in parts)
+                if is_full and len(parts) > 1 and not differ(summed, figures[whole]):
+                    return replace(axis, is_closed=True)
+                far_more = measure == "births" and summed.amount > _FAR_MORE * figures[whole].amount
+                in_one_load = (summed.cells | figures[whole].cells) <= loaded
+                if far_more or (in_one_load and summed.amount > figures[whole].amount + len(parts) / 2):
+                    return replace(axis, adds_up=False)
     return axis
 
 

@@ -10,7 +10,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -47,6 +47,7 @@ def holds(outer: Box, inner: Box) -> bool:
     return outer & inner == inner
 
 
+@lru_cache(maxsize=4096)
 def _terms(subgroup: str) -> dict[str, str]:
     """`Race: Black; urban` has a category of the dimension Race, and one of a dimension with no name."""
     terms: dict[str, list[str]] = defaultdict(list)
@@ -69,7 +70,7 @@ class Space:
         self._used = 0
         everyone = ["male", "female", UNKNOWN]
         sexes: dict[str, Atoms] = {"total": everyone, "unknown": [UNKNOWN]}
-        self._add("sex", lambda key: sexes.get(key.sex, [key.sex]), [everyone])
+        self._add("sex", lambda key: (key.sex,), lambda sex: sexes.get(sex, [sex]), [everyone])
         self._add_time(keys)
         self._add_age(keys)
         self._add_cohort(keys)
@@ -80,10 +81,6 @@ class Space:
             open_bands = {text for text in categories.values() if text and _OPEN_BAND.search(text)}
             nested = len({bool(re.search(r"[<≤]|under|less", text.lower())) for text in open_bands}) < len(open_bands)
             self._add_categories(f"subgroup {dimension}", categories.__getitem__, adds_up=not nested)
-
-    def overlap(self, one: Box, other: Box) -> bool:
-        common = one & other
-        return all(common & axis.bits for axis in self.axes)
 
     def period_of(self, box: Box) -> str | None:
         """None for a stretch of time that is no period."""
@@ -116,7 +113,8 @@ class Space:
     def _add(
         self,
         name: str,
-        atoms_of: Callable[[Key], Atoms],
+        label_of: Callable[[Key], tuple[Any, ...]],
+        atoms_of: Callable[..., Atoms],
         totals: list[Atoms],
         closed: bool = True,
         adds_up: bool = True,
@@ -126,7 +124,8 @@ class Space:
         def mask(atoms: Atoms) -> int:
             return sum(bit.setdefault(atom, 1 << (self._used + len(bit))) for atom in atoms)
 
-        labels = {key: mask(atoms_of(key)) for key in self.boxes}
+        mask_of = cache(lambda label: mask(atoms_of(*label)))
+        labels = {key: mask_of(label_of(key)) for key in self.boxes}
         wholes = sorted({*labels.values(), *map(mask, totals)} - {0}, key=lambda whole: (whole.bit_count(), whole))
         unknown = sum(value for atom, value in bit.items() if UNKNOWN in (atom if isinstance(atom, tuple) else [atom]))
         self.axes.append(Axis(name, sum(bit.values()), unknown, tuple(wholes), closed, adds_up))
@@ -141,7 +140,7 @@ class Space:
             return [(year, month) for year in _years(period) for month in months]
 
         years = sorted({str(year) for key in keys for year in _years(key.period)})
-        mask = self._add("time", lambda key: atoms(key.period, key.month_unknown), [atoms(year) for year in years])
+        mask = self._add("time", lambda key: (key.period, key.month_unknown), atoms, [atoms(year) for year in years])
         self.time = self.axes[-1]
         self._periods = {mask(atoms(period)): period for period in {*years, *(key.period for key in keys)}}
 
@@ -156,32 +155,39 @@ class Space:
             return [*(step for step in steps if start <= step[0] < end), *unknown]
 
         usual = [band for band in INDICATOR_AGES.values() if set(band) <= stated | {0.0, FIRST_BIRTHDAY}]
-        mask = self._add("age", lambda key: atoms(key.age_from_days, key.age_to_days), [atoms(*band) for band in usual])
+        mask = self._add(
+            "age", lambda key: (key.age_from_days, key.age_to_days), atoms, [atoms(*band) for band in usual]
+        )
         self.age = self.axes[-1]
-        bands = (*usual, *((key.age_from_days, key.age_to_days) for key in keys))
+        bands = dict.fromkeys((*usual, *((key.age_from_days, key.age_to_days) for key in keys)))
         self._bands = {mask(atoms(*band)): band for band in bands}
 
     def _add_cohort(self, keys: Sequence[Key]) -> None:
         """A period's infant deaths are of those born in it or in the year before, so the atoms are those two."""
 
-        def atoms(key: Key) -> Atoms:
-            if key.birth_period in ("all", "unknown"):
-                return everyone if key.birth_period == "all" else [UNKNOWN]
-            back = int(key.period[:4]) - int(key.birth_period[:4])
-            months = [int(key.birth_period[5:])] if len(key.birth_period) == 7 else range(1, 13)
+        def atoms(period: str, born: str) -> Atoms:
+            if born in ("all", "unknown"):
+                return everyone if born == "all" else [UNKNOWN]
+            back = int(period[:4]) - int(born[:4])
+            months = [int(born[5:])] if len(born) == 7 else range(1, 13)
             return [(back, month) for month in months]
 
         stated = (key for key in keys if key.birth_period not in ("all", "unknown"))
         backs = {int(key.period[:4]) - int(key.birth_period[:4]) for key in stated}
         everyone = [*((back, month) for back in sorted({0, 1} | backs) for month in range(1, 13)), UNKNOWN]
-        self._add("cohort", atoms, [everyone])
+        self._add("cohort", lambda key: (key.period, key.birth_period), atoms, [everyone])
         self.cohort = self.axes[-1]
 
     def _add_categories(self, name: str, category_of: Callable[[Key], str | None], *, adds_up: bool) -> None:
         everyone = [*sorted({text for key in self.boxes if (text := category_of(key)) is not None}), UNKNOWN]
         if len(everyone) > 1:
             self._add(
-                name, lambda key: [category_of(key)] if category_of(key) else everyone, [everyone], False, adds_up
+                name,
+                lambda key: (category_of(key),),
+                lambda text: [text] if text else everyone,
+                [everyone],
+                False,
+                adds_up,
             )
 
 

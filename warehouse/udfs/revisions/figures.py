@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from functools import cache, partial
 from typing import NamedTuple
 
 from firstyear.warehouse.udfs.revisions.boxes import Axis, Box, holds
 
 _ROUNDING = 0.0002  # Rounded parts may miss their total by half a unit each, up to this share of it.
+_NEGLIGIBLE = 0.00001  # Two files of one office differ by a few births in millions, which moves no printed rate.
 
 
 class Figure(NamedTuple):
@@ -28,7 +30,7 @@ class Split(NamedTuple):
 def differ(one: Figure, other: Figure) -> bool:
     parts = max(len(one.cells), len(other.cells))
     slack = min(parts / 2, _ROUNDING * max(one.amount, other.amount)) if parts > 1 else 0
-    return abs(one.amount - other.amount) > max(0.5, slack)
+    return abs(one.amount - other.amount) > max(0.5, slack, _NEGLIGIBLE * one.amount)
 
 
 def total(figures: Iterable[Figure]) -> Figure:
@@ -41,16 +43,26 @@ def splits(axis: Axis, boxes: Iterable[Box]) -> Iterator[Split]:
     rows: dict[int, list[int]] = defaultdict(list)
     for box in boxes:
         rows[box & ~axis.bits].append(box & axis.bits)
+    cuts = cache(partial(_cuts, axis.wholes))  # Most rows of a table have the same labels.
     for others, labels in rows.items():
-        labels.sort(key=lambda label: (-label.bit_count(), label))
-        for whole in axis.wholes:
-            left, parts = whole, []
-            for label in labels if whole.bit_count() > 1 else ():
-                if label != whole and holds(left, label):
-                    left ^= label
-                    parts.append(others | label)
-            if parts:
-                yield Split(others | whole, parts, left and others | left, holds(axis.unknown, left))
+        for whole, parts, left in cuts(frozenset(labels)):
+            yield Split(
+                others | whole, [others | part for part in parts], left and others | left, holds(axis.unknown, left)
+            )
+
+
+def _cuts(wholes: tuple[int, ...], labels: frozenset[int]) -> list[tuple[int, list[int], int]]:
+    """Each whole with its largest parts and what they leave."""
+    cuts, largest_first = [], sorted(labels, key=lambda label: (-label.bit_count(), label))
+    for whole in wholes:
+        left, parts = whole, []
+        for label in largest_first if whole.bit_count() > 1 else ():
+            if label != whole and holds(left, label):
+                left ^= label
+                parts.append(label)
+        if parts:
+            cuts.append((whole, parts, left))
+    return cuts
 
 
 def figures_of(cells: Mapping[Box, float | None], axes: Iterable[Axis]) -> dict[Box, Figure]:

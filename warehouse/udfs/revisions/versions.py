@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from firstyear.warehouse.udfs.revisions.boxes import Axis, Box, Space, holds
 from firstyear.warehouse.udfs.revisions.figures import Figure, differ, figures_of, splits, total
+from firstyear.warehouse.udfs.revisions.index import Index
 
 Cells = Mapping[Box, float | None]
 Comparisons = dict[Box, tuple[Figure, Figure]]  # The earlier figure and the later.
@@ -34,23 +35,24 @@ def contradicted(space: Space, axes: Sequence[Axis], old: Cells, new: Cells, bot
     """
     changed = {box for box, pair in both.items() if differ(*pair)}
     after = figures_of(new, axes)
+    of_new, of_changed, of_both = (Index(axes, boxes) for boxes in (new, changed, both))
 
-    def is_outdated(box: Box, amount: float | None) -> bool:
-        if any(space.cross(box, other) for other in new):
+    def is_outdated(box: Box) -> bool:
+        if any(space.cross(box, other) for other in of_new.meeting(box)):
             return True
         if box in both:
             return box in changed
         if box in after:  # A withheld count that the later load gives by other means.
             return True
-        if any(holds(box, other) for other in changed):
+        if any(of_changed.inside(box)):
             return True
-        if not any(space.overlap(box, other) for other in changed):
+        if not any(of_changed.meeting(box)):
             return False
-        around = [other for other in both if holds(other, box)]
+        around = list(of_both.around(box))
         closest = [outer for outer in around if not any(inner != outer and holds(outer, inner) for inner in around)]
         return not closest or not changed.isdisjoint(closest)
 
-    return {box for box, amount in old.items() if box not in new and is_outdated(box, amount)}
+    return {box for box in old if box not in new and is_outdated(box)}
 
 
 def left_over(axes: Sequence[Axis], cells: Cells, loads: Mapping[Box, int], fresh: set[Box]) -> set[Box]:
@@ -66,11 +68,12 @@ def left_over(axes: Sequence[Axis], cells: Cells, loads: Mapping[Box, int], fres
             and differ(figures[whole], summed := total(figures[part] for part in parts))
             and ((is_full and axis.is_closed) or summed.amount > figures[whole].amount)
         ]
+        index = Index(axes, figures)
         failed += [
             (figures[outer].cells, frozenset([inner]))
             for inner in cells.keys() & figures.keys()
-            for outer in figures
-            if figures[inner].amount > figures[outer].amount + 0.5 and holds(outer, inner)
+            for outer in index.around(inner)
+            if figures[inner].amount > figures[outer].amount + 0.5
         ]
         outdated: set[Box] = set()
         for sides in failed:
@@ -89,16 +92,13 @@ def add(space: Space, axes: Sequence[Axis], old: Cells, new: Cells) -> tuple[dic
     The added load holds all the events that it adds, so it adds nothing where it has no cell.
     """
     before, added = figures_of(old, axes), figures_of(new, axes)
-    boxes = sorted(added.keys() | new.keys(), key=lambda box: (-box.bit_count(), box))
-    largest: list[Box] = []
-    for box in boxes:
-        if not any(holds(other, box) for other in largest):
-            largest.append(box)
+    of_added, of_old = Index(axes, boxes := added.keys() | new.keys()), Index(axes, old)
+    largest = Index(axes, (box for box in boxes if all(other == box for other in of_added.around(box))))
 
     def summed(box: Box) -> float | None:
-        pieces = {other & box for other in largest if space.overlap(other, box)}
+        pieces = {other & box for other in largest.meeting(box)}
         earlier = before[box].amount if box in before else None
-        if not any(space.overlap(box, other) for other in old):
+        if not any(of_old.meeting(box)):
             earlier = 0.0
         if box in added:
             pieces = {box}
@@ -109,8 +109,8 @@ def add(space: Space, axes: Sequence[Axis], old: Cells, new: Cells) -> tuple[dic
     sums = {box: summed(box) for box in old.keys() | new.keys()}
     withheld = {box for cells in (old, new) for box, amount in cells.items() if amount is None}
     kept = {box: amount for box, amount in sums.items() if amount is not None or box in withheld}
-    told = figures_of(kept, axes).keys() | kept.keys()
-    lost = {box for box in sums if not any(holds(other, box) for other in told)}
+    told = Index(axes, figures_of(kept, axes).keys() | kept.keys())
+    lost = {box for box in sums if not any(told.around(box))}
     # Where the two are split in different ways, the smallest totals that they share become cells.
     for box in sorted(before.keys() | added.keys(), key=lambda box: (box.bit_count(), box)):
         if any(holds(box, other) for other in lost) and space.key_of(box) and (amount := summed(box)) is not None:
