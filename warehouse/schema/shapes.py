@@ -2,6 +2,10 @@
 
 from firstyear.warehouse.schema.field import Field
 
-FIELDS: dict[str, Field] = {}
+FIELDS = {
+    "shape": Field("integer", "The shape's number within its file."),
+    "labels": Field("varchar", "The codes and names that the file gives the shape, as a JSON object."),
+    "geometry": Field("varchar", "The shape as a GeoJSON MultiPolygon."),
+}
 
-TABLES: dict[str, tuple[str, ...]] = {}
+TABLES: dict[str, tuple[str, ...]] = {"shapes": ("shape", "labels", "geometry")}
