@@ -1,4 +1,4 @@
-"""Choosing the reports to render, and where they go."""
+"""Choosing the pages to render, and where they go."""
 
 from __future__ import annotations
 
@@ -11,12 +11,16 @@ from pathlib import Path
 import duckdb
 
 from firstyear import lookup
+from firstyear.atlas import Atlas
 from firstyear.reports import delivery
-from firstyear.reports.page import Row, slug
+from firstyear.reports.page import Page, Row, slug
+from firstyear.reports.profiles import Profiles
 from firstyear.reports.rendering import NotAllowedByData, Renderer, Scope, TemplateError
 from firstyear.warehouse.build import Progress
 from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
 from firstyear.warehouse.store import Store
+
+PROFILE = "profile"
 
 
 @dataclass
@@ -50,31 +54,65 @@ def render(
     *,
     index: bool,
     revisions: Sequence[Row] = (),
+    news: Sequence[Row] | None = None,
 ) -> Rendered:
-    """The named reports, each of which must render; or with no names, every report that does."""
-    renderer = Renderer(connection, store.templates, scope)
+    """The named reports, each of which must render; or with no names, the whole site.
+
+    `revisions` and `news` are the figures that have changed, and those that are new, since a job's last run.
+    """
+    renderer = Renderer(connection, store.templates, scope, map_of=Atlas(connection).map_of)
     known = renderer.names()
-    if unknown := [name for name in names if name not in known]:
-        raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {', '.join(known)}.")
+    if unknown := [name for name in names if name not in (PROFILE, *known)]:
+        listed = ", ".join(dict.fromkeys((PROFILE, *known)))
+        raise FirstyearError(f"There is no report {unknown[0]!r}. The reports are: {listed}.")
+    wanted = [name for name in names if name in known] if names else known  # A user's own profile keeps its name.
+    profiles = Profiles(renderer) if not names or len(wanted) < len(names) else None
+    steps = len(wanted) + (len(profiles.links) + 1 if profiles else 0)
     pages, absent = [], {}
     broken = [f"{file}: a built-in page has this name. Rename it." for file in renderer.shadowed()]
-    for done, name in enumerate(names or known):
-        progress(name, done, len(names or known))
+    for done, name in enumerate(wanted):
+        progress(name, done, steps)
         try:
             pages.append(renderer.render(name, has_index=index))
         except NotAllowedByData as reason:
             if names:
                 raise FirstyearError(f"The data do not allow the {name} report. {reason}") from None
-            absent[name] = str(reason)
+            absent[name] = reason.need
         except TemplateError as error:
             if len(names) == 1:
                 raise
             broken.append(str(error))
     if revisions:
         pages.insert(0, renderer.render("revisions", has_index=index, revisions=list(revisions)))
+    files = {page.name: page.files() for page in pages}
+    main = None
+    if profiles and names and not profiles.places:
+        raise FirstyearError("The data do not allow a profile. It needs a place's births, deaths or rates.")
+    if profiles and scope.place and not index:
+        files[PROFILE] = profiles.page(scope.place, PROFILE).files()
+    elif profiles:
+        for done, page in enumerate(profiles.pages(set(files), has_index=index), len(wanted)):
+            progress(page.title, done, steps)
+            files[page.name] = page.files()
+            main = page if f"{page.name}.html" == profiles.links.get(profiles.main or "") else main
     if index:
-        pages.insert(0, renderer.render("index", has_index=False, pages=list(pages), absent=absent, broken=broken))
-    return Rendered({page.name: page.files() for page in pages}, broken)
+        context = {"pages": pages, "absent": absent, "broken": broken, "news": news}
+        files = {"index": _front_page(renderer, profiles, main, context).files()} | files
+    return Rendered(files, broken)
+
+
+def _front_page(renderer: Renderer, profiles: Profiles | None, main: Page | None, context: dict[str, object]) -> Page:
+    largest = profiles.largest if profiles else []
+    return renderer.render(
+        "index",
+        has_index=False,
+        main=main,
+        places=profiles.places if profiles else [],
+        links=profiles.links if profiles else {},
+        largest=[row["place"] for row in largest[:5]],
+        notable=profiles.notable[:3] if profiles else [],
+        **context,
+    )
 
 
 def write(
@@ -93,4 +131,4 @@ def write(
     delivery.write(folder, rendered.files, replace_all=not names, suppress=suppress)
     for problem in rendered.broken:
         warnings.warn(f"Not rendered: {problem}", FirstyearWarning, stacklevel=1)
-    return [folder / f"{name}.html" for name in rendered.files]
+    return [folder / f"{name}.html" for name in rendered.files if names or "/" not in name]

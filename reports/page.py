@@ -25,6 +25,7 @@ class Page:
     name: str  # Its path in the site, without the ending.
     title: str = ""
     findings: list[Markup] = field(default_factory=list)
+    credits: list[str | None] = field(default_factory=list)  # The source of each finding, where it has one.
     tables: dict[str, list[Row]] = field(default_factory=dict)  # By caption.
     charts: dict[str, Chart] = field(default_factory=dict)  # By their paths from the page, without the ending.
     queries: dict[str, str] = field(default_factory=dict)  # As written, and as first run.
@@ -54,6 +55,11 @@ class Page:
         """Returns the path of its two files, without their endings."""
         self.charts[path := f"charts/{self.stem}-{len(self.charts) + 1:02d}"] = chart
         return path
+
+    def leading_charts(self) -> list[Chart]:
+        """Those that stand for the page: its first, and its map."""
+        charts = list(self.charts.values())
+        return charts[:1] + [chart for chart in charts[1:] if chart.is_map][:1]
 
     def files(self) -> dict[str, bytes]:
         """The page, its workbook, its charts and its CSV files, by their paths in the site."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import base64
+import hashlib
 import re
 import traceback
 from collections.abc import Callable, Sequence
@@ -31,6 +33,10 @@ _RESERVED = [PAGES / name for name in ("_frame", "index", "revisions", *REPORTS)
 
 class NotAllowedByData(FirstyearError):
     """The warehouse lacks what a report needs."""
+
+    def __init__(self, need: str) -> None:
+        self.need = need
+        super().__init__(f"It needs {need}.")
 
 
 class TemplateError(FirstyearError):
@@ -70,6 +76,7 @@ class Renderer:
             "rows_of": self.rows_of,
             "rows_about": self._rows_about,
             "loads_of": self._loads_of,
+            "script_hash": _script_hash,
             "needs": self._needs,
             "export": lambda caption, rows: self.page.add_table(caption, rows),
             "remember": self._remember,
@@ -142,12 +149,19 @@ class Renderer:
     @staticmethod
     def _needs(found: object, what: str) -> None:
         if not found:
-            raise NotAllowedByData(f"It needs {what}.")
+            raise NotAllowedByData(what)
 
-    def _remember(self, *, title: str = "", finding: Markup | None = None) -> str:
+    def _remember(self, *, title: str = "", finding: Markup | None = None, source: str | None = None) -> str:
         self.page.title = title or self.page.title
-        self.page.findings += [finding] if finding else []
+        if finding:
+            self.page.findings.append(finding)
+            self.page.credits.append(source)
         return ""
+
+
+def _script_hash(script: str) -> str:
+    """By which a page's policy lets this script run, and no other."""
+    return "sha256-" + base64.b64encode(hashlib.sha256(re.sub(r"\n{2,}", "\n", script).encode()).digest()).decode()
 
 
 def _is_built_in(template: str) -> bool:

@@ -60,6 +60,19 @@ def dashed(text: str) -> str:
     return re.sub(r"(?<=\d) ?- ?(?=\d)", "–", text)
 
 
+def without_codes(name: str) -> str:
+    """A place or a cause as a sentence names it: Patos for Patos (2510808), and Sepsis for #Sepsis (P36)."""
+    codes = r"\s*\((\d{5,7}|\*?[A-Z]\d\d[-–\dA-Z.,* ]*)\)$"
+    return re.sub(codes, "", name).lstrip("#") or name
+
+
+def in_sentence(place: str) -> str:
+    """The United States, but Brazil."""
+    has_article = r"(United|Central African|Democratic) .*|(Netherlands|Philippines|Gambia|Bahamas|Maldives|World)$"
+    is_plural = re.fullmatch(r"[A-Z][\w ]+ (Republic|Islands|Federation|Union)", place)
+    return ("the " if re.match(has_article, place) or is_plural else "") + without_codes(place)
+
+
 def sentence(text: str) -> str:
     """With a capital and a full stop."""
     return capital(text) + ("" if text.endswith(".") else ".")
@@ -72,5 +85,18 @@ def capital(text: str) -> str:
 
 FILTERS = {
     function.__name__: function
-    for function in (number, about, words, counted, fraction, listed, runs, dashed, sentence, capital)
+    for function in (
+        number,
+        about,
+        words,
+        counted,
+        fraction,
+        listed,
+        runs,
+        dashed,
+        without_codes,
+        in_sentence,
+        sentence,
+        capital,
+    )
 }

@@ -1,10 +1,11 @@
-"""The demo warehouse: figures from five papers, a simulated register and a simulated survey.
+"""The demo warehouse: figures from five papers, and a simulated register, survey and state.
 
-docs/demo.md credits each table.
+docs/methods.md credits each table.
 """
 
 from __future__ import annotations
 
+import json
 import tempfile
 from pathlib import Path
 
@@ -12,7 +13,7 @@ import numpy as np
 
 from firstyear import loading
 from firstyear.api import Warehouse
-from firstyear.demo import simulation
+from firstyear.demo import districts, simulation
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import FirstyearError
 
@@ -31,11 +32,15 @@ REGISTER, SURVEY = "simulated_register.csv", "simulated_survey.csv"
 
 def _simulated(folder: Path) -> dict[Path, Options]:
     table = simulation.register_table(*simulation.register(), simulation.MONTHLY_BANDS)
-    counts = table.columns[1:]
-    table[counts] = np.random.default_rng(1).poisson(table[counts])
+    table[table.columns[1:]] = np.random.default_rng(1).poisson(table[table.columns[1:]])
     table.to_csv(folder / REGISTER, index=False, lineterminator="\n")
     simulation.birth_histories().to_csv(folder / SURVEY, index=False, lineterminator="\n")
-    return {
+    state = {"districts": (counts := districts.counts()), **districts.details(counts)}
+    for name, part in state.items():
+        part.to_csv(folder / f"simulated_{name}.csv", index=False, lineterminator="\n")
+    (shapes := folder / "simulated_districts.geojson").write_text(json.dumps(districts.boundaries()), encoding="utf-8")
+    return {folder / f"simulated_{name}.csv": Options(source="simulated districts") for name in state} | {
+        shapes: Options(source="simulated boundaries"),
         folder / REGISTER: Options(source="simulated register", place="Simulated country"),
         folder / SURVEY: Options(source="simulated survey", place="Simulated country"),
     }

@@ -29,6 +29,11 @@ class State:
     exit_code: int = 0
 
 
+def _rows(result: duckdb.DuckDBPyConnection) -> list[Row]:
+    columns = [column[0] for column in result.description]
+    return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
+
+
 class Memory:
     def __init__(self, store: Store, job: Path, suppress: int | None) -> None:
         try:
@@ -94,8 +99,20 @@ class Memory:
             where new.rate is null or abs(new.rate - old.rate) > 1e-9 * old.rate + 1e-12
             order by abs(new.rate - old.rate) desc, {_KEYS}
         """)
-        columns = [column[0] for column in result.description]
-        return [dict(zip(columns, row, strict=True)) for row in result.fetchall()]
+        return _rows(result)
+
+    def news(self, connection: duckdb.DuckDBPyConnection) -> list[Row] | None:
+        """After `revisions`, the yearly infant rates that were not reported before. None on a first run."""
+        if not self.figures.exists():
+            return None
+        result = connection.execute(f"""
+            select source, place, period, indicator, rate from staging.place_rates
+            anti join (from read_parquet({file_literal(self.figures)}) where subgroup = 'all')
+                using (source, place, sex, period, indicator)
+            where sex = 'total' and indicator = 'imr'
+            order by period_end desc, denominator desc, source, place
+        """)
+        return _rows(result)
 
     def accept_figures(self) -> None:
         flush(self.next_figures)

@@ -123,9 +123,17 @@ def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -
 
     with warehouse.reading(job.suppress) as connection:
         revisions = memory.revisions(connection)
+        news = memory.news(connection)
         scope = reporting.scope_of(connection, *map(job.report.get, ("place", "source", "period")), job.suppress)  # type: ignore[call-arg]
         rendered = reporting.render(
-            warehouse.store, connection, job.report["names"], scope, warehouse.progress, index=True, revisions=revisions
+            warehouse.store,
+            connection,
+            job.report["names"],
+            scope,
+            warehouse.progress,
+            index=True,
+            revisions=revisions,
+            news=news,
         )
         with delivery.swapping(job.report["output"], rendered.files, job.suppress) as swap:
             interrupts.check()
@@ -137,6 +145,9 @@ def _deliver(job: Job, warehouse: Warehouse, memory: Memory, outcome: Outcome) -
                 swap()
     memory.accept_figures()
     outcome.revised = revisions
+    if news:
+        latest = "{place}, {period}: {rate:.1f}".format_map(news[0])
+        outcome.lines.append(plain(f"New infant mortality rates: {len(news):,}, such as {latest}."))
     if revisions:
         outcome.lines.append(f"Revised {len(revisions):,} of the figures already reported; revisions.html lists them:")
     for row in revisions[:MOST_LINES]:

@@ -28,6 +28,7 @@ class Chart:
     width: float
     height: float
     shapes: str  # The SVG inside its frame.
+    is_map: bool = False
 
     def _framed(self, top: float, extra: str = "") -> str:
         return (

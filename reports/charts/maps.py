@@ -56,7 +56,7 @@ def shaded(
     window = f'y="{KEY_HEIGHT}" width="{WIDTH}" height="{height}" viewBox="0 0 {frame[0]} {frame[1]}"'
     land = f'<svg {window} {style} stroke-linejoin="round">{"".join(shapes)}</svg>'
     key = _key(shades, breaks, digits, has_grey=bool(grey))
-    return Chart(plain(caption), plain(subtitle), rows, WIDTH, height + KEY_HEIGHT, key + land)
+    return Chart(plain(caption), plain(subtitle), rows, WIDTH, height + KEY_HEIGHT, key + land, is_map=True)
 
 
 def _large_rings(outline: Outline) -> list[np.ndarray]:
@@ -76,9 +76,14 @@ def _steps(ring: np.ndarray) -> str:
 
 
 def _breaks(values: Sequence[float]) -> tuple[list[float], int]:
-    """The least, the fifths and the greatest, as they will be printed, and their decimals."""
+    """The least, the cuts and the greatest, as they will be printed, and their decimals.
+
+    The cuts are in equal steps, or equal ratios over a wide range. Fifths of the places would colour tiny gaps boldly.
+    """
     digits = 0 if min(values) >= 20 and max(values) - min(values) >= 20 else 1
-    breaks = sorted({round(float(cut), digits) for cut in np.quantile(values, np.linspace(0, 1, 6))})
+    low, high = np.quantile(values, [0.02, 0.98])
+    cuts = (np.geomspace if high > 5 * low > 0 else np.linspace)(low, high, 6)[1:-1]
+    breaks = sorted({round(float(cut), digits) for cut in (min(values), *cuts, max(values))})
     return breaks * 2 if len(breaks) == 1 else breaks, digits
 
 

@@ -1,10 +1,7 @@
 """Users' text stays text everywhere, and the pages work in a real browser."""
 
 import html
-import os
 import re
-import shutil
-import subprocess
 
 import openpyxl
 import pandas as pd
@@ -40,35 +37,14 @@ def pages(hostile):
     return hostile.report()
 
 
-@pytest.fixture
-def browser(tmp_path):
-    if not (chromium := shutil.which("chromium") or shutil.which("google-chrome")):
-        pytest.skip("Chromium is not installed")
-    flags = [
-        "--headless",
-        "--disable-gpu",
-        "--disable-quic",
-        "--no-first-run",
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-    ]
-    flags += ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-
-    def visit(page, *options):
-        command = [chromium, *flags, f"--user-data-dir={tmp_path / 'profile'}", *options, page.as_uri()]
-        return subprocess.run(command, capture_output=True, encoding="utf-8", check=True, timeout=120).stdout
-
-    return visit
-
-
 def test_sql_gives_the_names_back(hostile):
     assert sorted(rows(hostile, "select distinct place from rates.estimates")) == sorted((name,) for name in NAMES)
 
 
 def test_the_browser_sees_the_names_as_text_in_tables_and_charts(pages, browser):
-    assert len(pages) == 7
-    for page in pages:
+    assert len(pages) >= 7
+    profile = next(path for path in pages[0].parent.glob("places/*.html") if "script" in path.name)
+    for page in (*pages, profile):
         document = browser(page, "--dump-dom")
         assert not re.search(r"<script", re.sub(r'aria-label="[^"]*"', "", document))
         if page.stem == "sources":

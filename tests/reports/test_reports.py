@@ -8,17 +8,7 @@ import firstyear
 from firstyear import FirstyearError, FirstyearWarning
 from firstyear.reports import wording
 from tests.helpers import read_csv, snapshot, warehouse_of, write
-
-
-def text_of(path):
-    return " ".join(
-        html.unescape(re.sub(r"<style.*?</style>|<[^>]+>", "", path.read_text(encoding="utf-8"), flags=re.S)).split()
-    )
-
-
-@pytest.fixture(scope="module")
-def reports(demo, tmp_path_factory):
-    return demo.report(output=tmp_path_factory.mktemp("reports"))[0].parent
+from tests.reports.conftest import text_of
 
 
 @pytest.mark.parametrize(
@@ -37,46 +27,45 @@ def reports(demo, tmp_path_factory):
         ("index", "nine of twelve years"),
     ],
 )
-def test_the_demo_says(reports, page, sentence):
-    assert sentence in text_of(reports / f"{page}.html")
+def test_the_demo_says(site, page, sentence):
+    assert sentence in text_of(site / f"{page}.html")
 
 
-def test_the_heat_map_marks_a_cohort_allocated_without_earlier_births(reports):
-    content = (reports / "cohort.html").read_text(encoding="utf-8")
+def test_the_heat_map_marks_a_cohort_allocated_without_earlier_births(site):
+    content = (site / "cohort.html").read_text(encoding="utf-8")
     first, later = (re.search(rf">{year}</th>\s*<td[^>]*>([^<]*)", content)[1] for year in (1943, 1947))
     assert first.endswith("†")
     assert not later.endswith("†")
 
 
-def test_pages_stand_alone_and_close_with_method_sources_and_sql(reports):
-    for page in reports.glob("*.html"):
+def test_pages_stand_alone_and_close_with_method_sources_and_sql(site):
+    for page in site.rglob("*.html"):
         content = page.read_text(encoding="utf-8")
-        assert not re.search(r"<script|<link|src=|url\((?!#)|href=\"https?:", content), page
-        assert all((reports / link).exists() for link in re.findall(r'<a [^>]*href="([^"]+)"', content))
+        assert "<script" not in content or page == site / "places/index.html"
+        assert not re.search(r"<link|src=|url\((?!#)|href=\"https?:", content), page
+        assert all((page.parent / link).exists() for link in re.findall(r'<a [^>]*href="([^"]+)"', content))
         assert not re.search(r"\b(None|nan|inf)\b", text_of(page)), page
-        if page.stem != "index":
+        if page.stem != "index" and page.parent == site:
             assert re.search(r'class="findings".*<table>.*<h2>Method.*<h2>Sources.*<pre>', content, re.S), page
 
 
-def test_the_printed_sql_runs(demo, reports):
+def test_the_printed_sql_runs(demo, site):
     with demo.reading() as connection:
-        for page in reports.glob("*.html"):
+        for page in (*site.glob("*.html"), site / "places/simulated-state.html"):
             for query in re.findall(r"<pre>(.*?)</pre>", page.read_text(encoding="utf-8"), re.S):
                 assert connection.sql(html.unescape(query)).columns
 
 
-def test_every_table_is_in_the_workbook_and_in_a_csv_file(reports):
-    book, files = CalamineWorkbook.from_path(reports / "methods.xlsx"), sorted(reports.glob("tables/methods-*.csv"))
-    assert (
-        len(book.sheet_names) == len(files) == (reports / "methods.html").read_text(encoding="utf-8").count("<table>")
-    )
+def test_every_table_is_in_the_workbook_and_in_a_csv_file(site):
+    book, files = CalamineWorkbook.from_path(site / "methods.xlsx"), sorted(site.glob("tables/methods-*.csv"))
+    assert len(book.sheet_names) == len(files) == (site / "methods.html").read_text(encoding="utf-8").count("<table>")
     header, *sheet = book.get_sheet_by_index(0).to_python()
     assert [row[header.index("rate")] for row in sheet] == pytest.approx(
         [float(row["rate"]) for row in read_csv(files[0])]
     )
 
 
-def test_the_same_data_give_the_same_page(demo, reports, tmp_path):
+def test_the_same_data_give_the_same_page(demo, site, tmp_path):
     demo.report("underregistration", tmp_path / "a")
     demo.report("underregistration", tmp_path / "b")
     assert snapshot(tmp_path / "a") == snapshot(tmp_path / "b")

@@ -1,0 +1,13 @@
+-- Whether a place's latest neonatal, infant and under-five rates are a real change from earlier ones.
+-- grain: source, place, indicator and earlier period
+-- against: the period before, ten years before or thirty years before
+-- earlier_period: the period that it is set against, which has the same method and length
+-- earlier_rate: that period's rate
+-- earlier_deaths: that period's deaths
+-- change_percent: how far the rate lies above the earlier one, in per cent of it
+-- z_score: the difference as a normal deviate: from the counts, else from the two intervals
+-- direction: higher or lower where chance gives such a difference less than once in 20; no clear difference; or cannot
+--     tell, for rates with neither counts nor intervals
+-- is_lowest: whether the rate is clearly lower than every earlier one, of which there are at least five
+-- first_year: the first year of those earlier rates
+select * from staging.latest_changes(cast(null as varchar), cast(null as varchar))
