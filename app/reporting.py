@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import duckdb
 
@@ -96,17 +97,16 @@ def render(
             files[page.name] = page.files()
             main = page if f"{page.name}.html" == profiles.links.get(profiles.main or "") else main
     if index:
-        context = {"pages": pages, "absent": absent, "broken": broken, "news": news}
-        files = {"index": _front_page(renderer, profiles, main, context).files()} | files
+        front = _front_page(renderer, profiles, main=main, pages=pages, absent=absent, broken=broken, news=news)
+        files = {"index": front.files()} | files
     return Rendered(files, broken)
 
 
-def _front_page(renderer: Renderer, profiles: Profiles | None, main: Page | None, context: dict[str, object]) -> Page:
+def _front_page(renderer: Renderer, profiles: Profiles | None, **context: Any) -> Page:
     largest = profiles.largest if profiles else []
     return renderer.render(
         "index",
         has_index=False,
-        main=main,
         places=profiles.places if profiles else [],
         links=profiles.links if profiles else {},
         largest=[row["place"] for row in largest[:5]],

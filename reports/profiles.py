@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 from firstyear.reports.page import Page, Row, slug
 from firstyear.reports.rendering import Renderer
@@ -71,9 +72,9 @@ class Profiles:
         for place, path in self.links.items():
             yield self.page(place, path, links=self.links, made=made, has_index=has_index, has_places=has_table)
 
-    def page(self, place: str, path: str, **context: object) -> Page:
+    def page(self, place: str, path: str, **context: Any) -> Page:
         row = self._by_name[place]
-        given = {"links": {}, "made": set(), "has_index": False, "has_places": False} | context
+        given: dict[str, Any] = {"links": {}, "made": set(), "has_index": False, "has_places": False} | context
         around = {place, row["region"], self._by_name.get(row["region"], {}).get("region")}
         name = path.removesuffix(".html")
         return self.renderer.render(

@@ -16,6 +16,7 @@ from firstyear.api import Warehouse
 from firstyear.demo import districts, simulation
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import FirstyearError
+from firstyear.warehouse.store import Manifest
 
 TABLES = Path(__file__).parent / "tables"
 BUNDLED = {
@@ -46,13 +47,18 @@ def _simulated(folder: Path) -> dict[Path, Options]:
     }
 
 
-def load_demo(warehouse: Warehouse) -> None:
-    with tempfile.TemporaryDirectory() as folder, warehouse.changing(create=True) as manifest:
-        if manifest.loads and not any(load.file == REGISTER for load in manifest.loads):
-            raise FirstyearError(f"{warehouse.folder} holds a warehouse of your own. Give the demo another folder.")
+def add_demo(warehouse: Warehouse, manifest: Manifest) -> None:
+    with tempfile.TemporaryDirectory() as folder:
         files = {TABLES / name: options for name, options in BUNDLED.items()} | _simulated(Path(folder))
         for path, options in files.items():
             list(loading.add_files(warehouse.store, manifest, [path], options, warehouse.resources, warehouse.progress))
+
+
+def load_demo(warehouse: Warehouse) -> None:
+    with warehouse.changing(create=True) as manifest:
+        if manifest.loads and not any(load.file == REGISTER for load in manifest.loads):
+            raise FirstyearError(f"{warehouse.folder} holds a warehouse of your own. Give the demo another folder.")
+        add_demo(warehouse, manifest)
 
 
 def build_demo(warehouse: Warehouse) -> list[Path]:

@@ -120,9 +120,10 @@ def use_spark_names(query: exp.Expr) -> exp.Expr:
 
 def lift_shared_ctes(query: exp.Expr, prefix: str) -> dict[str, exp.Expr]:
     """Take out the CTEs that are read more than once. Spark plans each reading afresh, so a chain of them explodes."""
-    clause, lifted = query.args.get("with_"), {}
-    readers = _readers_of_ctes(query) if clause and not clause.args.get("recursive") else {}
-    for cte in list(clause.expressions) if clause and readers else []:
+    if not (clause := query.args.get("with_")) or clause.args.get("recursive"):
+        return {}
+    readers, lifted = _readers_of_ctes(query), {}
+    for cte in list(clause.expressions):
         step, tables = cte.this, readers.get(id(cte.this), [])
         if cte.alias_column_names or len(tables) < 2:
             continue
@@ -134,7 +135,7 @@ def lift_shared_ctes(query: exp.Expr, prefix: str) -> dict[str, exp.Expr]:
             table.set("alias", exp.TableAlias(this=exp.to_identifier(table.alias_or_name, quoted=True)))
             table.set("this", exp.to_identifier(name))
         cte.pop()
-    if clause and not clause.expressions:
+    if not clause.expressions:
         clause.pop()
     return lifted
 

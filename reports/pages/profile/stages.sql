@@ -6,7 +6,7 @@ from (
 )
 qualify dense_rank() over (
     partition by place
-    order by period is distinct from $period, period_end desc, rate is null, deaths is null, stages desc, period_start desc,
-        source, method
+    order by period is distinct from $period, period_end desc, rate is null, deaths is null, stages desc,
+        period_start desc, source, method
 ) = 1
 order by list_position(['enmr', 'lnmr', 'nmr', 'pnmr'], indicator)

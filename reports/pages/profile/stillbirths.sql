@@ -1,19 +1,22 @@
 with loaded as (
     select
-        source, place, period, period_start, period_end, indicator, method, definition, rate, rate_low, rate_high, deaths
+        source, place, period, period_start, period_end, indicator, method, definition, rate, rate_low, rate_high,
+        deaths
     from rates.stillbirths
     where list_contains($places, place) and is_main and sex = 'total' and subgroup = 'all' and not is_month(period)
     qualify row_number() over (partition by source, place, period, indicator order by method) = 1
 ),
 surveyed as (
     select
-        source, place, period, period_start, period_end, 'perinatal', 'survey', '7 months', rate, rate_low, rate_high, null
+        source, place, period, period_start, period_end, 'perinatal', 'survey', '7 months', rate, rate_low,
+        rate_high, null
     from survey.perinatal
     where list_contains($places, place) and dimension = 'total' and rate is not null
 ),
 either_kind as (
     select
-        *, max(period_end) over (partition by source, place) as newest, count(*) over (partition by source, place) as figures
+        *, max(period_end) over (partition by source, place) as newest,
+        count(*) over (partition by source, place) as figures
     from (select * from loaded union all select * from surveyed)
 )
 select

@@ -9,7 +9,8 @@ with series as (
 latest as (
     select * from series
     qualify row_number() over (
-        partition by source, place, indicator order by period is distinct from only_period, last_month desc, first_month desc
+        partition by source, place, indicator
+        order by period is distinct from only_period, last_month desc, first_month desc
     ) = 1
 ),
 pairs as (

@@ -2,7 +2,9 @@
 -- grain: source, place, period, dimension, limit and method
 -- under_value: the limit, in grams or weeks
 with bands as (
-    select source, place, period, dimension, method, under_value, from_value, to_value, is_finest, rate, deaths, denominator
+    select
+        source, place, period, dimension, method, under_value, from_value, to_value, is_finest, rate, deaths,
+        denominator
     from rates.by_group
     join (values ('birthweight', 1500), ('birthweight', 2500), ('gestation', 32), ('gestation', 37))
         as limits (dimension, under_value) using (dimension)
@@ -22,4 +24,6 @@ either_way as (
 select source, place, period, dimension, method, under_value, rate
 from either_way
 where rate is not null
-qualify row_number() over (partition by source, place, period, dimension, method, under_value order by preference, rate) = 1
+qualify row_number() over (
+    partition by source, place, period, dimension, method, under_value order by preference, rate
+) = 1

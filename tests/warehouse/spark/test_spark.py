@@ -1,14 +1,16 @@
 import shutil
+from pathlib import Path
 
 import pytest
 
 import firstyear
+from firstyear.demo import add_demo
 from firstyear.warehouse import spark
 from firstyear.warehouse.build.models import ModelError, built_in, parse
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.spark.startup import spark_session
 from firstyear.warehouse.spark.translation import spark_name
-from tests.helpers import assert_same_rows, run, write
+from tests.helpers import assert_same_rows, run, warehouse_of, write
 
 RELATIONS = [model for model in built_in().models.values() if model.parameters is None]
 ITERATIVE = {
@@ -41,18 +43,33 @@ def test_constructs_that_differ_in_silence_are_rejected(construct, why):
         spark.translator().translate(parse("core.births", "mine.sql", f"select {construct} as x from core.births"))
 
 
+def warehouse_of_every_kind(folder, data):
+    """The demo with surveys, records, groups, causes, Lexis triangles, revisions, a loan, a panel and an alias."""
+    table = "place,year,births,0-27 days,under 1 year\nUS,2015,3978497,15000,{}\nUS,2014,3988076,,"
+    warehouse = warehouse_of(
+        folder,
+        (data / "dhs/zzbr62.dta", {"keep": ["v013"]}),
+        (Path(__file__).parents[2] / "cases/surveys/dhs_two_rounds_appended.csv.gz", {}),
+        *((data / name, {}) for name in ("nchs", "hmd/AUS", "wonder/imr by year by race, 2007-2016.txt")),
+        *((path, {}) for path in (data / "ons/cmstables2013correction.xls", *sorted(data.glob("datasus/D?AC*")))),
+        *((path, {}) for path in data.glob("published/un_igme*")),
+        (data / "expected/brass_panama_1976.csv", {"place": "Panama", "year": "1976"}),
+        *(
+            (write(folder / f"us-{deaths}.csv", table.format(deaths)), {"source": "office"})
+            for deaths in (23000, 23500)
+        ),
+    )
+    with warehouse.changing() as manifest:
+        add_demo(warehouse, manifest)
+    warehouse.borrow("nchs", births_from="wonder")
+    warehouse.panel("simulated", source="simulated register")
+    warehouse.alias("Cairo", 'O\'Brien\\; "$x"')
+    return warehouse
+
+
 @pytest.mark.spark
-def test_every_model_gives_duckdbs_rows(demo, data, tmp_path):
-    """On the demo and the model survey, with records, Lexis triangles, revisions, a panel and an alias."""
-    duck = firstyear.connect(shutil.copytree(demo.folder, tmp_path / "duck"))
-    duck.load(data / "dhs/zzbr62.dta", keep=["v013"])
-    duck.load(data / "nchs", data / "hmd/AUS")
-    for deaths in (23_000, 23_500):
-        table = f"place,year,births,0-27 days,under 1 year\nUS,2015,3978497,15000,{deaths}\nUS,2014,3988076,,"
-        duck.load(write(tmp_path / "us.csv", table), source="office")
-    duck.load(write(tmp_path / "births.csv", "place,year,births\nUS,2015,3978497"), source="nchs")
-    duck.panel("simulated", source="simulated register")
-    duck.alias("Cairo", 'O\'Brien\\; "$x"')
+def test_every_model_gives_duckdbs_rows(data, tmp_path):
+    duck = warehouse_of_every_kind(tmp_path, data)
     on_spark = firstyear.connect(shutil.copytree(duck.folder, tmp_path / "on [spark]"), engine="spark:local[2]")
     session = spark_session(Resources(engine="spark:local[2]"))
     session.conf.set("spark.sql.codegen.wholeStage", "false")  # On so few rows, compiling is most of the time.
