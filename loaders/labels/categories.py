@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import plain
@@ -20,6 +21,7 @@ _OVER_EVERYTHING = re.compile(
 _ALL_CAUSES = re.compile(r"\b(all causes( of death)?|todas l?as causas|toutes causes|alle todesursachen)( [a-z]\d\d)*$")
 
 
+@lru_cache(maxsize=1 << 14)
 def is_total(label: str) -> bool:
     """Whether it is a label like `Total`, `North, total` or `All causes`."""
     name = plain(label)

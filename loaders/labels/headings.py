@@ -26,6 +26,7 @@ BY = re.compile(r"\b(?:by|segun|selon|nach|efter|etter|naar|menurut|segundo|wedl
 _MEASURE_OF = {word: measure for measure, words in vocabulary.MEASURES.items() for word in words}
 _MEASURES, _SHORT, _OTHER = map(frozenset, (_MEASURE_OF, vocabulary.SHORT_FOR, vocabulary.OTHER_SUBJECTS))
 _SEX_WORDS, _NAMED_AGES = frozenset(SEXES) - TOTAL - UNKNOWN, frozenset(NAMED)
+_GLUED = _MEASURES | _NAMED_AGES | QUALIFIERS["count"] | _SEX_WORDS | TOTAL
 _OF_BASE = vocabulary.MEASURES["births"] | vocabulary.MEASURES["stillbirths"]
 _IN_BASE = (
     _OF_BASE | QUALIFIERS["linking"] | {"total", "live", "related", "of", "de", "all", "registered", "vivos", "totales"}
@@ -45,9 +46,13 @@ _PER_WORDS = {"100k": 1e5, "1k": 1e3, "hundred": 100.0}
 _NAMES_OF_AGES = {
     NAMED[name]: name for name in ("infant", "neonatal", "postneonatal", "early neonatal", "late neonatal")
 }
+# Footnote marks, and a dimension that is not split, as in `- Wealth quintile: Total`.
+_ASIDES = re.compile(r"\((t ?\+ ?1|[a-z]|\*+p?)\)|\d/(?= |$)| - [^:-]+: (Total|All)(?= -|$)")
 _DENSITY = re.compile(r"\b(density )?per month( of age)?\b")
 _PERIOD = re.compile(r"(?<![^\W_])(?:[xy]|yr)?\d{4}(?: ?(?:[-/m]|to) ?\d{1,4})?(?![^\W_])(?! ?(?:g|grams)\b)")
-_CONFIDENCE = re.compile(r"\b(9[059]|80)([.,]\d)? ?%?|\b(ci|ui|ic|confidence|uncertainty|interval|limits?|bounds?)\b")
+_CONFIDENCE = re.compile(
+    r"\b(9[05]|80)([.,]0)?(?![\d.]) ?%?|\b(ci|cl|ui|ic|confidence|uncertainty|interval|limits?|bounds?)\b"
+)
 _THRESHOLD = re.compile(
     r"(?:>=?|≥)? ?\b(?:(2[0248]) ?\+? ?(?:or more )?(?:completed )?(?:weeks?|wks?|semanas)|(500|1,?000) ?(?:g|grams))\b"
 )
@@ -59,7 +64,7 @@ class Heading:
     """What is said of some figures. The keys are labels, to be read with those of the other dimensions."""
 
     event: str | None = None  # One of EVENTS.
-    form: str | None = None  # count, rate, or mortality, which may be either.
+    form: str | None = None  # count, rate, mortality (which may be either), or a rate's denominator.
     age: str | None = None
     sex: str | None = None
     period: str | None = None
@@ -102,7 +107,7 @@ class Heading:
             each.name: value for each in fields(self) if (value := getattr(self, each.name)) is not None
         }
         forms = {self.form, wider.form}
-        said["form"] = next((form for form in ("rate", "count", "mortality") if form in forms), None)
+        said["form"] = next((form for form in ("denominator", "rate", "count", "mortality") if form in forms), None)
         said |= {"names": (*wider.names, *self.names), "mentions": self.mentions | wider.mentions}
         if self.age and wider.age and (is_infancy(self.age) and _lies_in(wider.age, self.age)):
             said["age"] = wider.age
@@ -280,8 +285,12 @@ def _levels(label: str) -> list[str]:
 
 
 def _names_a_dimension(text: str) -> bool:
+    if _parse(text).is_clear and _parse(text).says_what:
+        return False
     if key_role(text):
-        return not (_parse(text).is_clear and _parse(text).says_what)
+        return True
+    if key_role(text.partition(" ")[0]) in ("period", "month", "age", "sex") and not re.search(r"\d", text):
+        return bool(_parse(text).names) and not _parse(text).other  # `Month of the birth's occurrence`
     return (
         bool(dimension_of(text))
         and not re.search(r"\d|(?i:births|deaths|rate|low|mean|average)", text)
@@ -295,14 +304,33 @@ def _parse(cell: str) -> Heading:
         return Heading(names=(("", cell),)) if cell else Heading()
     if whole := parse_period(cell):
         return Heading(period=whole.label if whole.is_year else cell)
+    if plain(cell) in QUALIFIERS["denominator"]:
+        return Heading(form="denominator")
     if plain(cell) in ("m", "f", "t"):
         return Heading(sex=plain(cell))
     said = _parse_words(cell)
     if said.names and (shorter := _without_remarks(cell)) != cell and (short := _parse_words(shorter)).is_clear:
         return short if short.says_what else said
+    if (
+        said.names
+        and (apart := _unglued(cell)) != cell
+        and (spaced := _parse_words(apart)).is_clear
+        and spaced.says_what
+    ):
+        return spaced
     if said.names and not said.says_what and not said.period:
         return Heading(names=(("", cell),), other=said.other, mentions=said.mentions)
     return said
+
+
+def _unglued(cell: str) -> str:
+    """`num deaths` for `numdeaths`."""
+
+    def split(word: re.Match[str]) -> str:
+        halves = ((word[0][:at], word[0][at:]) for at in range(3, len(word[0]) - 2))
+        return next((" ".join(two) for two in halves if set(map(plain, two)) <= _GLUED), word[0])
+
+    return re.sub(r"[^\W\d_]{7,30}", split, cell)
 
 
 def known_parts(label: str) -> Heading:
@@ -326,8 +354,8 @@ def _without_remarks(cell: str) -> str:
             return f" per {units.per:.0f} births " if units.per else " "
         return bracket[0]
 
-    shorter = re.sub(r"\([^()]*\)", unit_only, re.sub(r"\((t ?\+ ?1|[a-z]|\*+p?)\)|\d/(?= |$)", "", cell))
-    for tail in re.finditer(r"(?i),? (?:by|por|par|seg[uú]n|selon|nach|segundo) (?=(\D[^()]*))", shorter):
+    shorter = re.sub(r"\([^()]*\)", unit_only, _ASIDES.sub("", cell))
+    for tail in re.finditer(r"(?i),? (?:by|por|par|seg[uú]n|selon|nach|segundo) (?=([^()\d]+))", shorter):
         first_words = " ".join(tail[1].split()[:5])
         if roles_in(first_words) or dimension_of(first_words):
             return shorter[: tail.start()] + shorter[tail.end() + len(tail[1]) :]

@@ -14,7 +14,7 @@ FIRST_YEAR, LAST_YEAR = 1500, 2200
 
 MONTHS = {name: int(number) for name, number in word_lists.by_word("months").items()}
 _FOOTNOTE = re.compile(
-    r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|\d\)|\d/|\([*p]+\)"
+    r"(?<=\d) ?([*†‡]+|[pre]|\([a-z\d]\)|\[(note )?\w{1,2}\]|[a-z\d][)/]|\([*p]+\)"
     r"|\(?(provisional|preliminary|prov\.|est\.|final)\)?)$"
 )
 _YEAR_WORD = "year|ano|annee|jahr|anno|tahun|год|г\\.?|年|" + fold("년")

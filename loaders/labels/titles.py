@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.headings import BY, EVENTS, Heading, Text, group_words, is_infancy, span_of
+from firstyear.loaders.labels.headings import BY, EVENTS, Heading, Text, group_words, is_infancy, parse_heading, span_of
 from firstyear.loaders.labels.key_headers import roles_in
 from firstyear.loaders.labels.periods import MONTHS, parse_period
 from firstyear.loaders.labels.spelling import fold, plain
 
+NUMBERED = re.compile(r"(?i)(table|tabela|tabla|cuadro|quadro|tableau|tabelle|tabel|tavola|таблица)\W*\w?\d")
 _WRITTEN_AGE = re.compile(
     r"(?:\b(?:under|less than|below|unter|menor(?:es)? de|moins d[e']) ?|< ?)(?:\d+|one|un|um|einem) "
     r"(?:hours?|days?|weeks?|months?|years?|anos?|dias|ans?|jours|jahr|tagen|ar)\b|\b0 ?- ?(?:6|27|28|364) days\b"
@@ -20,6 +21,13 @@ _PART_OF_YEAR = re.compile(
     r"\b(q[1-4]|quarter|half|semest\w+|trimest\w+|week \d+|end(ing|ed)|fiscal|financial|since|born|cohort|base)\b"
 )
 _NO_GROUPS = {"resident", "residents", "land", "stadt", "marital"}  # In a title they do not narrow it.
+_EVENT_WORDS = frozenset().union(
+    *(vocabulary.MEASURES[name] for name in (*EVENTS, "mortality") if name != "population")
+)
+_OLDER = re.compile(
+    r"\bage[ds]? (?:[1-9]\d* ?(?:-|to|and|or|\+)|0 ?(?:-|to) ?(?:[2-9]|1\d)\b(?! ?[dwm]))"
+    r"(?!\W*\d+ ?(?:day|week|month))"
+)
 _ASIDE = re.compile(r"\b(?:exclud\w+|includ\w+|notes?|sources?|fuente|fonte|quelle)\b")
 
 
@@ -51,7 +59,8 @@ def subject_of(*lines: str) -> Subject:
     units = text.cut_units()
     whole = text.left
     text.left = " ; ".join(map(_before_breakdown, whole.split(" ; ")))
-    other = units.other or text.cut_other()
+    narrowing = next(filter(None, map(_narrowing, text.left.split(" ; "))), None)
+    other = units.other or text.cut_other() or narrowing
     groups = {word for word, _, _ in vocabulary.find(group_words() - _NO_GROUPS, whole)}
     sexes, measures = text.cut_sexes(), text.cut_measures()
     is_count = bool(text.cut(vocabulary.QUALIFIERS["count"] - {"no", "n", "nr"}))
@@ -77,6 +86,20 @@ def subject_of(*lines: str) -> Subject:
     )
 
 
+def _narrowing(line: str) -> str | None:
+    """A clause after the event that takes only some of it: `births to mothers who smoked`, `deaths aged 1-14`."""
+    events = vocabulary.find(_EVENT_WORDS, line)
+    after = line[events[0][2] :] if events else ""
+    if older := _OLDER.search(after):
+        return older[0]
+    for word, _, end in vocabulary.find(vocabulary.QUALIFIERS["narrowing"], after):
+        following = after[end:].removeprefix(" the").removeprefix(" a ").split()[:1]
+        said = parse_heading(following[0]) if following else Heading()
+        if (said.names and plain(following[0]) not in _NO_GROUPS and not following[0][0].isdigit()) or said.other:
+            return f"{word} {following[0]}"
+    return None
+
+
 def _before_breakdown(line: str) -> str:
     """`Births` of `Births by maternal age`. A sex after the breakdown still narrows it."""
     subject, *rest = BY.split(line, 1)
@@ -94,6 +117,17 @@ def period_in(lines: list[str]) -> str | None:
     found = [label for label in found if parse_period(label)]
     in_part = {word for word in MONTHS.keys() & plain(subject).split() if len(word) > 3 or word == "may"}
     return found[0] if len(set(found)) == 1 and not in_part and not _PART_OF_YEAR.search(subject) else None
+
+
+def part_of_year(line: str) -> str | None:
+    """Words such as `first half` or `January to June`, which make each year's figures less than a year's."""
+    words = vocabulary.words_of(line)
+    for word, _, _ in vocabulary.find(vocabulary.QUALIFIERS["part of a year"], words):
+        return word
+    for run in re.finditer(r"\b([^\W\d]{3,}) ?(?:-|to|a|bis) ?([^\W\d]{3,})\b(?! \d{4} ?(?:-|to))", words):
+        if MONTHS.get(run[1]) == 1 and MONTHS.get(run[2], 12) < 12:
+            return run[0]
+    return None
 
 
 def year_in_name(name: str) -> str | None:

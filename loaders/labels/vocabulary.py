@@ -36,7 +36,9 @@ _GAP = re.compile(r"[ '/-]{0,3}")
 
 def words_of(text: str) -> str:
     """Folded, without footnote marks, and with `liveBirths` and `live_births` taken apart."""
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{3})|(?<=[A-Za-z]{3})(?=\d{4}\b)", " ", text)
+    spaced = re.sub(
+        r"(?<=[a-z]{2})(?=[A-Z][a-z]|[A-Z]{3})|(?<=[A-Za-z]{3})(?=\d{4}\b)|(?<=[A-Z]{3})(?=[a-z]{2})", " ", text
+    )
     unmarked = re.sub(
         r"[*†‡]|\[(note )?\w{1,2}\]|(?<=.)\([1-9a-c]\)|\((?<=\w\()s\)", " ", fold(spaced.replace("_", " "))
     )

@@ -12,7 +12,7 @@ import re
 import unicodedata
 from collections import Counter
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -30,6 +30,7 @@ class Place:
     region: str | None = None
 
 
+@lru_cache(maxsize=1 << 15)
 def fold(name: str) -> str:
     """A name without its case, accents, punctuation, spaces and `the`."""
     if not name.isascii():

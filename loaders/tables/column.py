@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import count
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -20,8 +22,8 @@ class Column(Generic[T]):
 
     @staticmethod
     def of(values: Iterable[U]) -> Column[U]:
-        index: dict[U, int] = {}
-        codes = np.fromiter((index.setdefault(value, len(index)) for value in values), np.int32)
+        index: dict[U, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(index.__getitem__, values), np.int32)
         return Column([*index], codes)
 
     @staticmethod
@@ -78,16 +80,21 @@ class Column(Generic[T]):
     def pair(self, other: Column[U]) -> Column[tuple[T, U]]:
         if len(other.values) == 1:
             return Column([(value, other.values[0]) for value in self.values], self.codes)
+        if len(self.values) == 1:
+            return Column([(self.values[0], value) for value in other.values], other.codes)
         width = len(other.values)
         pairs = pa.array(self.codes.astype(np.int64) * width + other.codes).dictionary_encode()
         values = [(self.values[code // width], other.values[code % width]) for code in pairs.dictionary.to_pylist()]
         return Column(values, pairs.indices.to_numpy())
 
     def where(self, test: Callable[[T], object]) -> np.ndarray:
-        return self.array(lambda value: bool(test(value)), bool)
+        return self._spread(np.fromiter(map(bool, map(test, self.values)), bool, len(self.values)))
 
     def array(self, function: Callable[[T], Any], dtype: Any) -> np.ndarray:
-        return np.array([function(value) for value in self.values], dtype)[self.codes]
+        return self._spread(np.array(list(map(function, self.values)), dtype))
+
+    def _spread(self, of_values: np.ndarray) -> np.ndarray:
+        return np.repeat(of_values, len(self)) if len(of_values) == 1 else of_values[self.codes]
 
     def arrow(self, function: Callable[[T], Any] = lambda value: value) -> pa.Array:
         return pa.array([function(value) for value in self.values]).take(np.ascontiguousarray(self.codes))

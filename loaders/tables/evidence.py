@@ -57,7 +57,9 @@ def role_from_labels(labels: Sequence[str]) -> str | None:
     if most(lambda label: _ICD.search(label) or _names_a_cause(label), 0.4) and not most(says_what, 0.5):
         return "cause"
     worded = [label for label in labels[:SAMPLE] if len(label) > 3 or len(labels) < 12]  # CMR is also Cameroon.
-    return "measure" if any(map(describes, worded)) else None
+    return (
+        "measure" if any(describes(label) and parse_heading(label).event != "population" for label in worded) else None
+    )
 
 
 def is_age(label: str) -> bool:
@@ -80,10 +82,18 @@ def is_place(label: str) -> bool:
     )
 
 
+def is_country(label: str) -> bool:
+    known = gazetteer.by_name(label)
+    return known is not None and known.kind == "country"
+
+
 def is_code(labels: Sequence[str]) -> bool:
     """Whether they are codes or slugs rather than names."""
     parts = parts_of(labels)
-    codes = sum(bool(re.fullmatch(r"[A-Z]{2,3}|[\w.,-]*[\d_][\w.,-]*( [A-Z]\d+)?", label)) for label in parts)
+    codes = sum(
+        bool(re.fullmatch(r"[A-Z]{2,3}|[A-Z]*[B-DF-HJ-NP-TV-Z]{4}[A-Z]*|[\w.,-]*[\d_][\w.,-]*( [A-Z]\d+)?", label))
+        for label in parts
+    )
     return codes > 0.75 * len(parts)
 
 

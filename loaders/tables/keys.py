@@ -12,7 +12,9 @@ from firstyear.loaders.labels.age_labels import parse_age
 from firstyear.loaders.labels.ages import DAYS, INFANT, Band, read_ages
 from firstyear.loaders.labels.categories import SEXES, TOTAL, is_total, totals_among
 from firstyear.loaders.labels.headings import is_infancy
+from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.spelling import plain
+from firstyear.loaders.labels.vocabulary import QUALIFIERS
 from firstyear.loaders.places import canonical
 from firstyear.loaders.places.unnamed import UNSPECIFIED
 from firstyear.loaders.tables.column import groups_of
@@ -41,6 +43,7 @@ _SEX_CODES = (
     {"1": "male", "2": "female", "9": "unknown"},
 )
 _BEFORE_BIRTH = Band("before birth", None, None)
+_WHOLE_AREA = QUALIFIERS["whole area"]
 CHILD_RATES = {(0.0, 5 * DAYS["years"]): "u5mr", (FIRST_BIRTHDAY, 5 * DAYS["years"]): "cmr"}
 
 
@@ -78,18 +81,26 @@ def take_totals(facts: Facts) -> Facts | None:
     return totals
 
 
-def name_totals(facts: Facts, whole: str) -> None:
-    """A total within a region is that region, and one over everything is the `whole`."""
+def name_totals(totals: list[Facts], whole: str | None) -> str:
+    """A total within a region is that region. Gives the name of the one over everything."""
 
-    def name(pair: tuple[str | None, str | None]) -> str:
-        label, region = pair
-        words = [word for word in re.findall(r"[^\W_]+", label or "") if plain(word) not in TOTAL]
-        if region and not is_total(region) and plain(" ".join(words)) in ("", plain(region)):
-            return region
-        return label if label and words and len(labels) > 1 else whole
+    def own_name(label: str | None) -> str:
+        words = re.findall(r"[^\s(),:]+", label or "")
+        return " ".join(word for word in words if plain(word) not in TOTAL | _WHOLE_AREA and not key_role(word)).strip(
+            "- "
+        )
 
-    labels = facts["place"].values
-    facts.columns["place"] = facts["place"].pair(facts["region"]).map(name).map(Area)
+    pairs = [facts["place"].pair(facts["region"]) for facts in totals]
+    names = {
+        (label, region): own_name(label) or ("" if not region or is_total(region) else region)
+        for each in pairs
+        for label, region in each.values
+    }
+    alone = set(names.values()) if not any(region for _, region in names) else set()
+    whole = (min(alone) if len(alone) == 1 else "") or whole or "Total"
+    for facts, each in zip(totals, pairs, strict=True):
+        facts.columns["place"] = each.map(lambda pair: Area(names[pair] or whole))
+    return whole
 
 
 def read_places(job: Job, facts: Facts, context: Context, areas: dict[str, Area]) -> None:

@@ -6,10 +6,10 @@ from datetime import date
 
 import numpy as np
 
-from firstyear.loaders.labels.ages import INFANT
-from firstyear.loaders.labels.headings import parse_heading
-from firstyear.loaders.places import gazetteer
+from firstyear.loaders.labels.ages import INFANT, Band
+from firstyear.loaders.labels.headings import is_infancy, parse_heading
 from firstyear.loaders.reading import Finding
+from firstyear.loaders.tables import evidence
 from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.facts import Facts
@@ -32,7 +32,9 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
             _check_base(job, cube, facts, own)
             _check_height(job, facts, own)
         elif name != "population":
-            _check_counts(job, facts, own, has_births="births" in measures and name != "births")
+            _check_fractions(job, facts, own, has_births="births" in measures and name != "births")
+            _check_years(job, facts, own)
+        _check_sexes(job, facts, own)
     if (
         "births" in measures
         and "deaths" in measures
@@ -73,71 +75,90 @@ def as_roles(found: list[Series], role: str) -> tuple[str, ...]:
 
 
 def _as_rates(found: list[Series], bases: tuple[int, ...]) -> list[Choice]:
-    what = {"deaths": "rate", "stillbirths": "stillbirth rate", "perinatal": "perinatal rate"}.get(
-        found[0].heading.event or ""
+    """Each series keeps its own event and age."""
+    is_infant = all(
+        each.heading.event == "deaths" and (each.is_guessed or is_infancy(each.heading.age)) for each in found
     )
-    what = (
-        "imr"
-        if what == "rate" and all(series.is_guessed or str(series.heading.age) == "infant" for series in found)
-        else what
-    )
+    role = "imr" if is_infant else "rate"
     return [
-        naming(f"they are rates per {base:,} births", *as_roles(found, f"{what} per {base}")) for base in bases if what
+        naming(
+            f"they are rates per {f'{base:,} births' if base > 1 else 'birth'}", *as_roles(found, f"{role} per {base}")
+        )
+        for base in bases
     ]
 
 
-def _check_counts(job: Job, facts: Facts, found: list[Series], *, has_births: bool) -> None:
-    names = listed([series.name for series in found], 4)
-    doubted = facts["heading"].where(lambda heading: not heading.settled) & ~np.isnan(facts.values)
-    values = facts.values[doubted]
-    if not len(values):
+def _check_fractions(job: Job, facts: Facts, found: list[Series], *, has_births: bool) -> None:
+    """The plain table may hold weighted counts, where they are too large to be rates or are split by age."""
+    values = facts.values[facts["heading"].where(lambda heading: not heading.settled and heading.scale is None)]
+    values = values[~np.isnan(values)]
+    if len(values) < 2 or (values % 1 > 0).mean() <= 0.7:
         return
-    is_scaled = any(heading.scale not in (None, 1) for heading in facts["heading"].values)
+    are_small = values.max() < HIGHEST_RATE
     is_split = has_births and len(facts["age"].values) + len(facts["born"].values) > 2
-    if (
-        len(values) > 1
-        and (values % 1 > 0).mean() > 0.7
-        and values.max() < HIGHEST_RATE
-        and not is_scaled
-        and not is_split
-    ):
-        choices = _as_rates(found, (100, 1000) if not has_births else (1000,))
-        if facts.measure == "births":
-            choices = [
-                Choice("they are in thousands", {"unit": "thousands"}),
-                naming("they are birth rates", *as_roles(found, "ignore")),
-            ]
-        problem = (
-            f"the figures under {names} are fractions, as rates are and counts are not, and nothing says their base"
-        )
-        remedy = (
-            f"Say what they are with --column, as in 'imr per 100=HEADER'. Weighted counts are {facts.measure}=HEADER."
-        )
-        raise job.ask(problem, remedy, choices)
-    years = facts["period"].array(lambda period: period.start.year, float)[doubted]
-    are_years = (values % 1 == 0).all() and values.min() >= 1900 and values.max() <= date.today().year + 1
-    steps = set(np.diff(values).tolist())
-    if (
-        are_years
-        and len(values) > 1
-        and ((values == years).all() or (len(values) > 3 and steps in ({1}, {-1})) or (is_scaled and steps == {0}))
-    ):
+    if is_split or (not are_small and (facts.measure != "births" or all(series.is_plain for series in found))):
+        return
+    choices = _as_rates(found, (1000,) if has_births else (100, 1000))
+    if facts.measure == "births":
+        choices = [Choice("they are in thousands", {"unit": "thousands"})]
+        choices += [naming("they are birth rates, to be left out", *as_roles(found, "ignore"))] * bool(are_small)
+    names = listed([series.name for series in found], 4)
+    problem = f"the figures under {names} are fractions, as rates are and counts are not, and nothing says their base"
+    remedy = f"Say what they are with --column, as in 'imr per 100=HEADER'. Weighted counts are {facts.measure}=HEADER."
+    raise job.ask(problem, remedy, choices)
+
+
+def _check_years(job: Job, facts: Facts, found: list[Series]) -> None:
+    known = ~np.isnan(facts.values)
+    values = facts.values[known]
+    if len(values) < 2 or (values % 1).any() or values.min() < 1900 or values.max() > date.today().year + 1:
+        return
+    steps, years = set(np.diff(values).tolist()), facts["period"].array(lambda period: period.start.year, float)[known]
+    is_scaled = any(heading.scale not in (None, 1) for heading in facts["heading"].values)
+    if (values == years).all() or (len(values) > 3 and steps in ({1}, {-1})) or (is_scaled and steps == {0}):
+        names = listed([series.name for series in found], 4)
         problem = f"the figures under {names} are years, not counts: the header may not line up with the rows"
         raise job.error(
             problem, "Name the columns by their letters, as in --column year=D --column imr=C.", facts.row(0)
         )
 
 
+def _check_sexes(job: Job, facts: Facts, found: list[Series]) -> None:
+    """Counts of both sexes are the sum of each's, and rates lie between them."""
+    if not {"total", "male", "female"} <= set(facts["sex"].values) or all(series.is_plain for series in found):
+        return
+    keys = [facts[name] for name in ("source", "place", "period", "month_unknown", "subgroup", "age", "born", "cause")]
+    cells = groups_of([*keys, facts["heading"].map(lambda heading: heading.event)], len(facts))
+    both, boys, girls = by_sex = np.zeros((3, cells.max() + 1))
+    for row, sex in zip(by_sex, ("total", "male", "female"), strict=True):
+        own = facts["sex"].where(sex.__eq__)
+        row[cells[own]] = np.nan_to_num(facts.values[own])
+    known = by_sex.min(axis=0) > 0
+    shares = both[known] / (boys + girls)[known]
+    if (
+        len(shares) > 2
+        and (np.abs(shares - 1) < 0.01 if facts.measure == "rate" else np.abs(shares - 0.5) < 0.05).mean() > 0.9
+    ):
+        seen = "the sum of each sex's, as counts are" if facts.measure == "rate" else "between each sex's, as rates are"
+        choices = (
+            [naming("they are counts", *as_roles(found, "deaths"))]
+            if facts.measure == "rate"
+            else _as_rates(found, (1000,))
+        )
+        problem = f"the figures of both sexes under {listed([series.name for series in found], 4)} are {seen}"
+        raise job.ask(problem, "Say what they are with --column.", choices)
+
+
 def _check_base(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> None:
     """Rates are per 1,000 where nothing says otherwise, unless they are too low for that."""
     unstated = facts["heading"].where(lambda heading: heading.per is None and not heading.density)
     own = [series for series in found if series.heading.per is None]
-    if (facts["age"].where(lambda band: band.start == 0 and (band.end or 0) >= 28) & unstated).any():
+    if (facts["age"].where(_is_wide) & unstated).any():
         highest = facts.values[unstated].max()
-        if 0 < highest < 0.5:
-            raise job.ask(
-                "the rates are all under 0.5, so they may not be per 1,000", _BASE_REMEDY, _as_rates(own, (1, 100))
-            )
+        usual = facts.values[unstated & (facts.values > 0) & facts["age"].where(_is_wide)]
+        if 0 < highest < 0.5 or (len(usual) >= 5 and np.quantile(usual, 0.8) < 1):
+            problem = "the rates are lower than any population's, so they may not be per 1,000"
+            raise job.ask(problem, _BASE_REMEDY, _as_rates(own, (1, 100)))
         is_owid = [each.name for each in cube.dimensions[:3]] == ["Entity", "Code", "Year"]
         if is_owid and highest < 100 and not any(series.heading.settled for series in own):
             problem = "Our World in Data gives some rates per 100 births, and the file does not say"
@@ -145,12 +166,17 @@ def _check_base(job: Job, cube: Cube, facts: Facts, found: list[Series]) -> None
     is_infant = facts["age"].where(lambda band: band[1:] == INFANT[1:]) & facts["subgroup"].where(
         lambda name: name == "all"
     )
+    is_infant &= facts["period"].where(lambda period: period.end < date.today())  # Projections fall lower.
     is_low = is_infant & (_per_thousand(facts) < 1)
     if is_low.sum() > 5 and any(each.columns for each in cube.dimensions):
-        of_countries = is_infant & facts["place"].where(_is_country)
+        of_countries = is_infant & facts["place"].where(evidence.is_country)
         if (is_low & of_countries).sum() > max(5, 0.05 * of_countries.sum()):
             problem = "many countries would have an infant mortality rate under 1 per 1,000, which none has had"
             raise job.ask(problem, _BASE_REMEDY, _as_rates(found, (100,)))
+
+
+def _is_wide(band: Band) -> bool:
+    return band.start == 0 and (band.end or 0) >= 28
 
 
 def _per_thousand(facts: Facts) -> np.ndarray:
@@ -190,11 +216,6 @@ def _check_height(job: Job, facts: Facts, found: list[Series]) -> None:
         ]
     remedy = f"If these are counts, say so with --column deaths=HEADER. If not: g{_BASE_REMEDY[1:]}"
     raise job.ask(f"a rate of {rates[first]:,.10g} per 1,000 is not possible", remedy, choices, facts.row(first))
-
-
-def _is_country(place: str) -> bool:
-    known = gazetteer.by_name(place)
-    return known is not None and known.kind == "country"
 
 
 def _check_against_births(job: Job, cube: Cube, births: Facts, deaths: Facts, found: list[Series]) -> None:

@@ -12,7 +12,7 @@ from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables import cohorts, keys, plausibility, times, told
+from firstyear.loaders.tables import cohorts, evidence, keys, plausibility, times, told
 from firstyear.loaders.tables.core_tables import TABLE_OF, core_table, with_perinatal
 from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
@@ -145,11 +145,18 @@ class _Writer:
                 regions[name] = regions.get(name) or (
                     region if region and not is_total(region) and region != name else None
                 )
+        countries = [name for name in regions if is_part and evidence.is_country(name)]
+        # Among provinces, the one country at the head or foot of the list is their whole.
+        whole = (
+            countries[0]
+            if len(countries) == 1 < len(regions) - 1 and countries[0] in (next(iter(regions)), next(reversed(regions)))
+            else None
+        )
         rows = []
         for name, region in regions.items():
             if name in areas:
                 rows.append(areas[name]._asdict() | {"name_in_file": areas[name].name_in_file or name})
-            elif is_part or region:
+            elif (is_part or region) and name != whole:
                 rows.append(
                     {"place": name, "name_in_file": name, "region": region, "kind": "subnational" if is_part else None}
                 )
@@ -177,9 +184,7 @@ def write_readings(
             if (over_places := keys.take_totals(facts)) is not None:
                 totals[measure] = over_places
     keys.tell_places_apart(job, list(own.values()))
-    whole = job.options.place or (context.place or ["Total"])[0]
-    for facts in totals.values():
-        keys.name_totals(facts, whole)
+    whole = keys.name_totals(list(totals.values()), job.options.place or (context.place or [None])[0]) if totals else ""
     if not any(map(len, own.values())):
         own, totals = totals, {}
     written = _write_checked(writer, own, "")

@@ -10,7 +10,7 @@ from firstyear.loaders.labels.mapping import Mapping
 from firstyear.loaders.labels.titles import subject_of
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding, Reading
-from firstyear.loaders.tables import grid
+from firstyear.loaders.tables import evidence, grid
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.grid.sheet import Sheet, read_sheet
 from firstyear.loaders.tables.interpret import interpret
@@ -29,6 +29,7 @@ class _Table:
     sheet: str
     job: Job
     speaks: bool  # Whether its first lines speak of births or deaths, above figures.
+    is_headed: bool = False  # Whether a header says what its figures are.
     cube: Cube | None = None
     error: InputError | None = None
 
@@ -86,6 +87,7 @@ def _tables_in(blank: Job, sheet: Sheet) -> Iterator[_Table]:
                 and bool(subject_of(*top, sheet.name).events or subject_of(*top).ages)
                 and grid.has_figures(header, body)
             )
+            table.is_headed = any(map(evidence.describes, header.labels))
             table.cube = grid.cube_of(job, header, body, is_last=rest is None)
             title = table.cube.title = table.cube.title or title
         except InputError as error:
@@ -110,6 +112,7 @@ def _refusal(refused: list[_Table], options: Options) -> InputError:
         refused,
         key=lambda each: (
             each.speaks,
+            each.is_headed,
             isinstance(each.error, Question) and bool(each.error.choices),
             bool(each.error and each.error.row),
         ),

@@ -42,6 +42,14 @@ def read_periods(job: Job, facts: Facts, context: Context, *, header: str) -> No
         facts.drop(facts[role].where(lambda label: _QUARTER.fullmatch(plain(label or ""))), "quarters")
     facts.drop(facts["period"].where(lambda label: plain(label) in UNKNOWN), "unknown year")
     facts.drop(facts["period"].where(lambda label: not label or missing_flag(label)) & facts.blank, "no figures")
+    if (
+        context.part_of_year
+        and facts["month"].values == [None]
+        and not job.options.column
+        and all((period := parse_period(label)) and not period.is_month for label in facts["period"].values)
+    ):
+        problem = f"its title says {context.part_of_year!r}, so the figures are not those of whole years"
+        raise job.error(problem, "Download it by month or by year. If they are whole years', name them with --column.")
     periods = _periods(job, facts, _respelled(job, facts["period"]), of_months=key_role(header) == "month")
     both = facts.read(periods.pair(facts["month"]), lambda pair: _with_month(job, *pair), "month")
     facts.columns["period"] = both.map(lambda pair: pair[0])

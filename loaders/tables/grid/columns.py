@@ -85,6 +85,8 @@ def _kind(header: Header, body: Sheet, column: int, figured: np.ndarray, layout:
     role = key_role(name) or (key_role(header.cells(column)[-1]) if name and not (said.says_what or said.age) else None)
     if role == "row number":
         return "ignored"
+    if re.search(r"\w (num|id|code)$", vocabulary.words_of(name)) and not said.says_what and not said.age:
+        return "labels"
     if (
         role
         and role not in ("indicator", "unit")
@@ -120,7 +122,7 @@ def _kind(header: Header, body: Sheet, column: int, figured: np.ndarray, layout:
 
 def _names_a_key(name: str) -> bool:
     is_last = hinted_role(name) not in (None, "place", "region", "subgroup", "indicator")
-    return bool(is_last or dimension_of(name) or re.search(r"\b(id|code)$", plain(name)))
+    return bool(is_last or dimension_of(name))
 
 
 def _is_run(years: list[str], is_described: bool, layout: Layout) -> bool:

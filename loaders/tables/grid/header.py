@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from firstyear.loaders.files import tabular
+from firstyear.loaders.labels import titles
 from firstyear.loaders.labels.groups import dimension_of
 from firstyear.loaders.labels.headings import LEVEL, WRAP, Heading, parse_heading
 from firstyear.loaders.labels.key_headers import key_role
@@ -18,7 +19,6 @@ from firstyear.loaders.tables.grid.sheet import NUMBER, TEXT, Sheet, kind_of, le
 from firstyear.loaders.tables.table_reading import Job, listed
 
 SEARCHED_ROWS = 100
-_NUMBERED_TITLE = re.compile(r"(?i)(table|tabela|tabla|cuadro|quadro|tableau|tabelle|tabel|tavola|таблица)\W*\w?\d")
 
 
 @dataclass(frozen=True)
@@ -116,6 +116,8 @@ class _Top:
         is_headed = earlier is not None and all(self.rows[earlier][column] for column in filled)
         first = row[filled[0]]
         figures = [row[column] for column in numbers if not parse_period(row[column])]
+        if len(figures) < len(numbers) / 3 and all(len(cell) == 5 and parse_period(cell[:4]) for cell in figures):
+            figures = []  # Years with a footnote's digit.
         if figures:  # Ages or months may run across as 0, 1, 2...
             counting = any(figures == [str(n + start) for n in range(len(figures))] for start in (0, 1))
             is_labels = counting and (len(figures) > 2 or figures == ["0"]) and (is_key(first) or not row[0])
@@ -200,7 +202,8 @@ class _Top:
         is_note = starts_note(first) or (
             plain(first) in NOTE_WORDS and len(self._filled[at]) == 2 and not key_role(first)
         )
-        return bool(_NUMBERED_TITLE.match(first) or is_note) and len(self._filled[at]) <= 3
+        is_prose = len(first) > 80 and len(self._filled[at]) == 1
+        return bool(titles.NUMBERED.match(first) or is_note or is_prose) and len(self._filled[at]) <= 3
 
 
 def _rejoined(job: Job, line: list[str], sheet: Sheet, at: int) -> list[str]:

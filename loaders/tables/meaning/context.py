@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -29,13 +30,26 @@ class Context:
     @cached_property
     def subjects(self) -> list[tuple[Subject, str]]:
         """Each with where it stands, the nearest to the figures first."""
-        found = (
-            (subject_of(*filter(_is_telling, self.title)), TITLE),
+        start = max((at for at, line in enumerate(self.title) if titles.NUMBERED.match(line)), default=0)
+        title = subject_of(
+            *filter(_is_telling, self.title[start:])
+        )  # Above `Table 3` stand the volume and the chapter.
+        found = [
+            (title, TITLE),
             (subject_of(*(text for text in self.remarks if subject_of(text).events)), "table's other columns"),
-            (subject_of(self.sheet), "sheet's name"),
-            (subject_of(self.name), "file's name"),
-        )
-        return list(found)
+        ]
+        # A name speaks for a table, but not against a title that is about something else.
+        if title.events or title.ages or title.units.per or not self.is_titled:
+            found += [(subject_of(self.sheet), "sheet's name"), (subject_of(self.name), "file's name")]
+        return found
+
+    @property
+    def is_titled(self) -> bool:
+        return any(map(_is_sentence, self.title))
+
+    @property
+    def part_of_year(self) -> str | None:
+        return next(filter(None, (titles.part_of_year(line) for line in self.title if _is_telling(line))), None)
 
     @property
     def units(self) -> Heading:
@@ -74,3 +88,7 @@ class Context:
 def _is_telling(line: str) -> bool:
     said = subject_of(line)
     return bool(said.events or said.forms or said.ages or said.sex or said.units.scale)
+
+
+def _is_sentence(line: str) -> bool:
+    return len(line.split()) > 3 and not re.search(r"(?i)extract|download|updat|export|copyright|©|http", line)

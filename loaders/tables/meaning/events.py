@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from firstyear.loaders.labels.titles import Subject
-from firstyear.loaders.labels.vocabulary import OTHER_SUBJECTS
+from firstyear.loaders.labels.vocabulary import QUALIFIERS
 from firstyear.loaders.tables import evidence
 from firstyear.loaders.tables.meaning.context import TITLE
 from firstyear.loaders.tables.meaning.series import OTHER, UNSAID, Series
@@ -49,7 +49,8 @@ def _of_rate(series: Series, table: Table, subject: Subject | None, where: str) 
         return dying[0] if dying[0] == "deaths" or len(dying) == 1 else None
     if event := _of_subject(series, table, subject, where):
         return event
-    is_usual = table.is_plain or heading.per_births or table.has_early_ages
+    is_plain = table.is_plain and (heading.per or 1000) == 1000 and (bool(counted) or not table.context.is_titled)
+    is_usual = is_plain or heading.per_births or table.has_early_ages
     return "deaths" if is_usual and not (subject and subject.other) else None
 
 
@@ -70,10 +71,16 @@ def _of_subject(series: Series, table: Table, subject: Subject | None, where: st
     if subject is None or len(subject.events) > 1:
         return None
     # A table of children's or everyone's deaths has the infants' among its ages.
-    is_wider = subject.other in ("all ages", "general", "geral") or subject.other not in (*OTHER_SUBJECTS, "population")
+    is_wider = (
+        subject.other in ("all ages", "general", "geral")
+        or subject.other in QUALIFIERS["child"]
+        or (subject.other or "").startswith("aged 0")
+    )
     if subject.other and not (is_wider and (series.heading.age or table.ages)):
         return None
-    if subject.group and where != TITLE:
+    if where != TITLE and (
+        subject.group or (series.heading.form == "count" and subject.forms == {"rate"} and not table.own)
+    ):
         return None
     series.why = f"from the {where}"
     return min(subject.events, default="deaths")

@@ -133,7 +133,7 @@ def _nothing_known(job: Job, cube: Cube, context: Context, found: list[Series]) 
             roles = [(f"rates per {per}", f"rate per {per}") for per in (100, 1000)]
         elif said.says_what and (said.age or said.event != "deaths"):
             roles = [
-                (f"all the {words}", role)
+                (f"{words}, of everyone", role)
                 for words, role in _roles_for([series], events, (said.age,) if said.age else ())
             ]
         else:

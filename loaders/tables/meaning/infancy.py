@@ -37,7 +37,7 @@ def give_age(series: Series, table: Table) -> None:
 def _is_per_birth(series: Series, table: Table) -> bool:
     """In a table of all ages, the rate at age 0 is per person-year."""
     heading = series.heading
-    is_documented = table.is_plain and series.is_headed and (heading.per or 1000) == 1000
+    is_documented = table.is_plain and series.column and (heading.per or 1000) == 1000
     return bool(
         heading.per_births or table.title.units.per_births or heading.settled or is_documented or table.has_early_ages
     )

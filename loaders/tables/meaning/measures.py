@@ -42,6 +42,7 @@ def complete(job: Job, cube: Cube, context: Context, roles: Roles, found: list[S
         for series in families[family]:
             series.heading = replace(family.heading, period=series.heading.period, month=series.heading.month)
             series.gap, series.why, series.is_guessed = family.gap, family.why, family.is_guessed
+            series.is_plain = table.is_plain and series.is_headed
     live = [series for series in found if not series.gap]
     _give_sex(job, context, roles, live)
     _give_units(job, context, live)

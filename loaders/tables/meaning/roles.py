@@ -12,7 +12,7 @@ import numpy as np
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import NOT_APPLICABLE, is_total
 from firstyear.loaders.labels.groups import BANDED, dimension_of
-from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.labels.headings import Heading, parse_heading
 from firstyear.loaders.labels.key_headers import hinted_role, key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain
@@ -33,7 +33,7 @@ _SEVERAL = ("measure", "subgroup", "flag")
 _OF_THE_FILE = re.compile(r"modif|updat|releas|extract|publi|load|creat|revis|version|actualiz")
 
 
-@dataclass
+@dataclass(eq=False)
 class Found:
     dimension: Dimension
     role: str | None
@@ -75,7 +75,7 @@ class Roles:
 
 def assign(job: Job, cube: Cube, context: Context) -> Roles:
     roles = Roles([evident(dimension) for dimension in cube.dimensions])
-    _thin_measures(roles, len(cube))
+    _thin_measures(roles)
     _choose_places(job, cube, roles)
     ages = [each for each in roles.found if each.role == "age" and each.how != TOLD]
     of_mothers = [each for each in ages if not any(map(evidence.is_infant_age, each.dimension.labels.values[:1000]))]
@@ -148,43 +148,54 @@ def _determines(first: Dimension, second: Dimension) -> bool:
     return count_of([first.labels, second.labels], len(first.labels)) == len(first.labels.values)
 
 
-def _thin_measures(roles: Roles, size: int) -> None:
+def _thin_measures(roles: Roles) -> None:
     """A topic or a code beside the indicator's name adds nothing to it, and a variant beside it is no indicator."""
+    for each in [each for each in roles.found if each.role == "measure" and each.size == 1 and each.how != TOLD]:
+        _widen_topic(each, roles)
     measures = [each for each in roles.found if each.role == "measure"]
-
-    def events(each: Found) -> int:
-        said = map(parse_heading, each.dimension.labels.values[:2000])
-        return max(
-            (bool(one.event or (one.form and one.age)) * (1 + one.is_clear + bool(one.age)) for one in said), default=0
-        )
-
-    def kinds(each: Found) -> set[object]:
-        return {one.event or one.age for one in map(parse_heading, each.dimension.labels.values[:2000]) if one.is_clear}
-
-    for each in measures:  # `Fetal mortality` on every row, beside `Fetal`, `Infant` and `Neonatal`, is only a topic.
-        if (
-            each.size == 1
-            and each.how != TOLD
-            and kinds(each) & {"births", "stillbirths", "perinatal"}
-            and any(kinds(each) < kinds(other) - {None} for other in measures)
-        ):
-            each.role = "ignore"
-    measures = [each for each in measures if each.role == "measure"]
-    best = max(measures, key=lambda each: (events(each), each.is_certain), default=None)
-    for each in measures:
-        if each is best or each.how == TOLD or best is None or not events(best):
-            continue
-        labels = [label for label in each.dimension.labels.values[:2000] if label]
-        said = list(map(parse_heading, labels))
-        is_unit = key_role(each.dimension.name) == "unit"
-        if not is_unit and not any(one.is_clear or one.other or one.says_what for one in said):
-            each.role = None if events(best) == 3 or evidence.is_code(labels) else each.role
+    best = max(measures, key=lambda each: (_fullness(each), each.is_certain), default=None)
+    if best is None or not _fullness(best):
+        return
+    for each in (each for each in measures if each is not best and each.how != TOLD):
+        said, is_code = _said(each), evidence.is_code(each.dimension.labels.values)
+        if not any(one.is_clear or one.other or one.says_what for one in said):
+            is_unit = key_role(each.dimension.name) == "unit"
+            has_unit = any(one.per for other in measures for one in _said(other))
+            each.role = None if (has_unit and is_code if is_unit else _fullness(best) == 3 or is_code) else each.role
         elif (
             not each.is_certain
-            and events(each)
+            and _fullness(each)
             and not any(one.per or one.scale or one.form == "count" for one in said)
         ):
             each.role = None if _determines(best.dimension, each.dimension) else each.role
+
+
+def _said(found: Found) -> list[Heading]:
+    return [parse_heading(label) for label in found.dimension.labels.values[:2000] if label]
+
+
+def _fullness(found: Found) -> int:
+    """How much its best label says: 0 for no event, up to 3 for an event and an age in words that are all known."""
+    telling = (one for one in _said(found) if one.event or (one.form and one.age))
+    return max((1 + one.is_clear + bool(one.age) for one in telling), default=0)
+
+
+def _widen_topic(topic: Found, roles: Roles) -> None:
+    """`Infant and neonatal mortality`, or `Fetal mortality`, on every row is a topic where another column chooses."""
+    (label,), choosers = (
+        topic.dimension.labels.values,
+        [each for each in roles.found if each.role in ("measure", "age") and each.size > 1],
+    )
+    said = parse_heading(label)
+    kinds = [{one.event or one.age for one in _said(each) if one.is_clear} - {None} for each in choosers]
+    if said.other == "several" and any(kinds) and not said.mentions & {"births", "stillbirths"}:
+        topic.dimension.meanings = {
+            label: Heading(event="deaths", form=said.form, per=said.per, per_births=said.per_births)
+        }
+    elif (said.other == "several" and any(kinds)) or (
+        said.event != "deaths" and any({said.event} < each for each in kinds)
+    ):
+        topic.role = "ignore"
 
 
 def _choose_places(job: Job, cube: Cube, roles: Roles) -> None:
@@ -199,11 +210,11 @@ def _choose_places(job: Job, cube: Cube, roles: Roles) -> None:
 
     are_levels = len({level(each) for each in rivals} - {-1}) == len(rivals)
     codes = [each for each in rivals if evidence.is_code(each.dimension.labels.values) and not are_levels]
-    names = [each for each in rivals if not any(each is code for code in codes)] or rivals
+    names = [each for each in rivals if each not in codes] or rivals
     rivals.sort(
         key=lambda each: (
             each.how == TOLD,
-            any(each is name for name in names),
+            each in names,
             level(each) * are_levels,
             each.size,
             plain(each.dimension.name) == "place",
@@ -214,7 +225,7 @@ def _choose_places(job: Job, cube: Cube, roles: Roles) -> None:
     place, *others = rivals
     for each in others:
         is_alike = each.size == place.size and _determines(place.dimension, each.dimension)
-        if any(each is code for code in codes) and each.size >= place.size:
+        if each in codes and each.size >= place.size:
             each.role = "code"
         elif place.how == TOLD or (is_alike and not are_levels):
             if (
@@ -288,36 +299,40 @@ def _which(job: Job, cube: Cube, role: str, rivals: list[Found]) -> Exception:
 
 def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None:
     """A dimension without which many cells would be one is a place or a subgroup. Any other only describes them."""
-    size = len(cube)
-    unknown = [each for each in roles.found if each.role in (None, "flag") and each.how != TOLD]
-    unknown.sort(key=_unlikeliness)
+    known = [_meant(each) for each in roles.found if each.role not in (None, "ignore", "flag")]
+    unknown = sorted(
+        (each for each in roles.found if each.role in (None, "flag") and each.how != TOLD), key=_unlikeliness
+    )
+    needed: list[Found] = []
     for each in unknown:
-        parts = evidence.parts_of(each.dimension.labels.values)
-        is_lone_name = (
-            each.size == 1 and not each.dimension.name and parts and not _has_place(roles) and not context.place
-        )
-        if not (is_lone_name and parts[0][0].isupper()):
-            known = [_meant(one) for one in roles.found if one.role not in (None, "ignore", "flag")]
-            if each.size == 1:
-                continue
-            cells = groups_of(known, size)
-            before = int(cells.max()) + 1
-            if before == size:
-                continue
-            after, with_values = count_of([*known, each.dimension.labels], size), count_of([*known, cube.values], size)
-            is_shared = np.bincount(cells)[cells] > 1
-            is_few = is_shared.mean() < 0.3 and each.how != HINT and each.size > 6
-            if (
-                after == before
-                or is_few
-                or (with_values == before and each.how != HINT)
-                or each.size > max(20, 3 * np.bincount(cells).max())
-            ):
-                continue
-        each.role, each.how = (
-            _role_by_elimination(job, cube, context, roles, each),
-            each.how if each.how == HINT else ELIMINATION,
-        )
+        if each.size > 1 and _tells_apart(cube, [*known, *(one.dimension.labels for one in needed)], each):
+            needed.append(each)
+    for each in list(needed) if len(needed) > 1 else ():  # `Category type` adds nothing to `Category`.
+        others = [*known, *(one.dimension.labels for one in needed if one is not each)]
+        if each.how != HINT and count_of(others, len(cube)) == count_of([*others, each.dimension.labels], len(cube)):
+            needed.remove(each)
+    if not _has_place(roles) and not context.place and not needed:  # A lone name at the head of the rows.
+        needed = [
+            each
+            for each in unknown
+            if each.size == 1 and not each.dimension.name and each.dimension.labels.values[0][:1].isupper()
+        ][:1]
+    for each in needed:
+        each.role = _role_by_elimination(job, cube, context, roles, each)
+        each.how = HINT if each.how == HINT else ELIMINATION
+
+
+def _tells_apart(cube: Cube, known: list[Column[Any]], candidate: Found) -> bool:
+    """A remark or a row's number also tells a few rows apart, but is not used again and again as a dimension is."""
+    cells = groups_of(known, len(cube))
+    sizes = np.bincount(cells)
+    if len(sizes) in (len(cube), count_of([*known, candidate.dimension.labels], len(cube))):
+        return False
+    if candidate.how == HINT:
+        return True
+    is_rare = (sizes[cells] > 1).mean() < 0.3 and candidate.size > 6
+    are_repeats = count_of([*known, cube.values], len(cube)) == len(sizes)
+    return not (is_rare or are_repeats or candidate.size > max(20, 3 * sizes.max()))
 
 
 def _unlikeliness(each: Found) -> tuple[object, ...]:
@@ -348,6 +363,7 @@ def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, e
         return "subgroup"
     if sum(map(evidence.says_what, parts)) > len(parts) / 2:
         return "measure"
+    is_titled = {"place", "region"} & set(context.roles)
     if not dimension.name and "cause" in context.roles and not roles.one("cause"):
         return "cause"
     used = {dimension_of(one.name) for one in cube.dimensions}
@@ -355,14 +371,21 @@ def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, e
     if (
         not dimension.name
         and len(unused := [name for name in fitting if name not in used]) == 1
-        and (_has_place(roles) or not {"place", "region"} & set(context.roles))
+        and (_has_place(roles) or not is_titled)
     ):
         each.dimension = replace(dimension, name=unused[0])
+        return "subgroup"
+    if (
+        not dimension.name
+        and not is_titled
+        and ("subgroup" in context.roles or (context.place and len(parts) < 4))
+        and not any(map(evidence.is_place, parts))
+    ):
         return "subgroup"
     if roles.one("place") or roles.one("code") or job.options.place or ("" in labels and not dimension.letter):
         return "subgroup"
     are_names = all(not label[0].islower() and not label.isdigit() and not evidence.is_age(label) for label in parts)
-    is_titled = {"place", "region"} & set(context.roles)
+    are_names |= any(map(evidence.is_place, parts))
     if are_names and (
         not dimension.name or len(parts) >= 8 or is_titled or plain(dimension.name) in ("name", "nombre", "nome", "nom")
     ):

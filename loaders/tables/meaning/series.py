@@ -40,6 +40,7 @@ class Series:
     labels: tuple[tuple[Dimension, str], ...] = ()
     is_headed: bool = False  # Whether a header or an indicator says what it is, as the plain table has it.
     is_guessed: bool = False  # Whether it is of infants only because the plain table's are.
+    is_plain: bool = False  # Whether its table is the documented plain one.
     gap: str | None = None  # Why it is left out.
     why: str = ""  # The evidence beyond its own labels.
 
@@ -79,7 +80,14 @@ def find_series(job: Job, cube: Cube, measures: list[Dimension]) -> list[Series]
         said = [each[label] for each, label in zip(headings, labels, strict=True)]
         telling = [label for label, own in zip(labels, said, strict=True) if own != Heading(period=own.period)]
         name = ": ".join(filter(None, (" ".join(label.split()) for label in telling or labels)))
-        series = Series(name, _together(said), cells, cube, numbers, labels=tuple(zip(measures, labels, strict=True)))
+        series = Series(
+            name,
+            _as_part_of_rate(_together(said), said, measures),
+            cells,
+            cube,
+            numbers,
+            labels=tuple(zip(measures, labels, strict=True)),
+        )
         for dimension, label, own in zip(measures, labels, said, strict=True):
             series.is_headed |= own.says_what and (bool(dimension.columns) or key_role(dimension.name) != "unit")
             if label in dimension.columns and all(
@@ -115,6 +123,21 @@ def _together(said: list[Heading]) -> Heading:
     return (
         replace(whole, other=whole.other or "birth rate") if whole.event == "births" and whole.form == "rate" else whole
     )
+
+
+def _as_part_of_rate(whole: Heading, said: list[Heading], measures: list[Dimension]) -> Heading:
+    """In a row about a rate, a column `Count` beside `Value` has its deaths, and `Denominator` its births."""
+    forms = {own.form for own, each in zip(said, measures, strict=True) if len(each.columns) > 1 and not own.says_what}
+    is_rate = any(own.form in ("rate", "mortality") for own in said)
+    if whole.form == "denominator":
+        is_births = (
+            is_rate and whole.event in (None, "deaths") and (span_of(whole.age or "") or (0, 999))[1] <= FIRST_BIRTHDAY
+        )
+        births = replace(whole, event="births", form="count", age=None, per=None, per_births=None)
+        return births if is_births else replace(whole, other=whole.other or "denominator")
+    if "count" in forms and is_rate and not whole.settled:
+        return replace(whole, event=whole.event or "deaths", form="count", per=None, per_births=None)
+    return whole
 
 
 def _settle_rests(job: Job, dimension: Dimension, headings: dict[str, Heading]) -> dict[str, Heading]:

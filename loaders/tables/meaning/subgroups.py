@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from firstyear.loaders.labels.categories import totals_among
+from firstyear.loaders.labels.categories import NOT_APPLICABLE, totals_among
 from firstyear.loaders.labels.groups import BANDED, Group, dimension_from_labels, dimension_of, group_of
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.column import Column
@@ -47,7 +47,7 @@ def standard_name(dimension: Dimension) -> str:
 def _parts(dimension: Dimension, standard: str, *, is_prefixed: bool) -> dict[str, tuple[str, Group]]:
     labels = dimension.labels.values
     prefix = f"{dimension.name or standard}: " if is_prefixed else ""
-    totals = totals_among(labels)
+    totals = totals_among(labels) or {label for label in labels if plain(label) in NOT_APPLICABLE and len(label) > 3}
     among = labels if len(labels) < 200 else ()
     texts = {
         label: dimension.meanings.get(label, prefix + label if label and label not in totals else "")
