@@ -54,6 +54,6 @@ def dashboard(stated: dict[str, Any], database: Database) -> dict[str, Any]:
         "position": _position(stated, database),
         "metadata": {
             "cross_filters_enabled": False,
-            "native_filter_configuration": [_filter(*item, database) for item in stated["filters"].items()],
+            "native_filter_configuration": [_filter(name, own, database) for name, own in stated["filters"].items()],
         },
     }
