@@ -6,13 +6,19 @@ python -m benchmarks.place_fits
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from contextlib import closing
+from functools import partial
 from itertools import combinations
 
+import duckdb
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
 from benchmarks.findings import SIZES
+from firstyear.warehouse import udfs
+from firstyear.warehouse.build import database
+from firstyear.warehouse.build.models import built_in
 from firstyear.warehouse.udfs import joinpoints
 from firstyear.warehouse.udfs.arrays import flatten, to_lists, to_struct
 from firstyear.warehouse.udfs.place_trends import fit_place_trend
@@ -108,6 +114,26 @@ def area_results(births: int, places: int, spread: float, sizes: float = 0, cell
     }
 
 
+def region_coverage(births: int, regions: int, spread: float, surveys: int = 500) -> float:
+    """Surveyed regions of unequal size about a rate of 60, whose errors are known, with a design effect of 1.5."""
+    random, shape = np.random.default_rng(5), (surveys, regions)
+    truth, worth = 60 * random.lognormal(0, spread, shape), births / 1500 * random.lognormal(0, 0.4, shape)
+    rate = random.poisson(truth * worth) / worth
+    survey, category = np.indices(shape).reshape(2, -1)
+    rates = pd.DataFrame({"survey": survey, "category": category, "place": survey, "truth": truth.ravel()}).assign(
+        rate=rate.ravel(), se=np.sqrt(rate / worth).ravel(), dimension="region", years_before="0-9"
+    )
+    with closing(duckdb.connect()) as connection:
+        udfs.create(connection, "fit_fay_herriot")
+        others = ("source", "subgroup", "period", "period_start", "period_end", "indicator", "flag")
+        connection.register("rates", rates.assign(**dict.fromkeys(others, "")))
+        connection.execute("create schema survey; create table survey.rates as from rates")
+        for model in (built_in().models[name] for name in ("join_flags", "staging.smoothed_regions")):
+            database.create(connection, model)
+        query = "select avg((truth between smoothed_low and smoothed_high)::integer) from staging.smoothed_regions"
+        return connection.execute(f"{query} join rates using (place, category)").fetchall()[0][0]
+
+
 def table(title: str, lines: Mapping[str, Callable[[int], float]], sizes: tuple[int, ...], digits: int = 1) -> None:
     print(f"\n| {title} |", " | ".join(f"{size:,}" for size in sizes), "|")
     for name, measure in lines.items():
@@ -142,6 +168,8 @@ def main() -> None:
             for name, design in designs.items()
         }
         table(f"small areas: {result}", lines, (100, 200, *SIZES[1:]), 2 if result == "outliers" else 1)
+    lines = {f"{count} regions": partial(region_coverage, regions=count, spread=0.25) for count in (5, 30)}
+    table("survey regions: covered", lines, (300, 1_000, 10_000))
 
 
 if __name__ == "__main__":

@@ -47,7 +47,7 @@ found as (
             when rule like '%sex_ratio%' then 5
             when rule in ('rate_jump', 'birth_displacement', 'lexis_break', 'early_deaths_break') then 6
             when rule like 'published%' then 7
-            when rule = 'far_below_estimates' then 8
+            when rule in ('far_below_estimates', 'surveys_disagree') then 8
             when rule in ('ill_defined_causes', 'unknown_birthweights') then 9
             else 1
         end as position

@@ -1,4 +1,5 @@
 -- A share of deaths in the first week, or else month, that few complete registers have at the same infant rate.
+-- stored: per source
 select
     source, place, 'total' as sex, 'all' as subgroup, period, severity,
     'Only ' || whole_text(100 * early_share) || '% of infant deaths fall in the first ' || early_age

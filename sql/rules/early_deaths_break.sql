@@ -1,4 +1,5 @@
 -- Early deaths that fall or rise abruptly, by more than chance or progress gives, while later deaths do not.
+-- stored: per source
 select
     source, place, 'total' as sex, 'all' as subgroup, cast(in_year as varchar) as period, 'warning' as severity,
     'The rate in the first ' || early_age || case when is_fall then ' fell' else ' rose' end || ' abruptly from '

@@ -1,4 +1,5 @@
 -- A register's rate far below a survey's, or a modelled estimate, of the same place and time.
+-- stored: whole
 select
     source, place, 'total' as sex, 'all' as subgroup, period, 'warning' as severity,
     'The ' || rate_name || ' rate of ' || tenths_text(rate) || ' is ' || whole_text(100 * rate / other_rate) || '% of '

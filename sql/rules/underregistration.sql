@@ -1,4 +1,5 @@
 -- A rate in the first week that lies below a panel's prediction interval.
+-- stored: whole
 select
     source, place, sex, subgroup, period, severity,
     'The registered rate for ' || age || ' is ' || hundredths_text(registered_rate) || ', where ' || panel_name

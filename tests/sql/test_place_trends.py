@@ -27,7 +27,11 @@ def yearly(place, first, **columns):
 @pytest.fixture(scope="module")
 def fitted(data, tmp_path_factory):
     england = pd.read_csv(data / "ons/england_wales_1921_2013.csv").query("year >= 1980")
-    halved = 8 * 0.97 ** np.arange(20) * np.where(np.arange(20) < 8, 1, 1.4)
+    falling = pd.Series(800 * 0.97 ** np.arange(20))
+    stillbirths = {
+        "stillbirths from 28 weeks": falling[:8].round(),
+        "stillbirths from 24 weeks": (1.4 * falling[8:]).round(),
+    }
     return warehouse_of(
         tmp_path_factory.mktemp("place_trends"),
         (data / "published/CME_MRY0T4_BRA_1990_2023.csv", {}),
@@ -52,9 +56,7 @@ def fitted(data, tmp_path_factory):
             New,2020,60
             Late,2031,30
         """,
-        still=yearly("Ash", 1985, births=100_000, stillbirths=(100 * halved).round()).assign(
-            definition=lambda table: np.where(table.year < 1993, "28 weeks", "24 weeks")
-        ),
+        still=yearly("Ash", 1985, births=100_000, **stillbirths),
     )
 
 

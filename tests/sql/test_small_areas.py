@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 from scipy import optimize, stats
 
-from benchmarks.place_fits import area_results, as_lists, frame, smoothed
+from benchmarks.place_fits import area_results, as_lists, frame, region_coverage, smoothed
 from firstyear.warehouse.udfs.small_areas import fit_area_prior, fit_fay_herriot
 from tests.helpers import keyed, one, rows, warehouse_of
 
@@ -95,14 +95,14 @@ def test_a_surveys_regions_get_fay_herriot(fitted):
 
 def test_paraibas_towns_are_drawn_toward_the_state(fitted):
     query = """
-        select max(rate) filter (where births > 1), min(smoothed_rate), max(smoothed_rate),
-            min(parent), min(parent_rate), sum(deaths)
+        select max(rate), min(smoothed_rate), max(smoothed_rate),
+            min(parent), min(parent_rate), count(*)
         from models.small_areas where source = 'tabnet' and indicator = 'imr'
     """
     highest, least, most, *parent = one(fitted, query)
     assert highest == approx(97.6, abs=0.05)
     assert 10 < least < most < 20
-    assert parent == ["Paraíba", approx(846 / 58.741), 846]
+    assert parent == ["Paraíba", approx(846 / 58.741), 223]
 
 
 def test_a_place_is_compared_within_its_region_or_else_with_all(fitted):
@@ -158,3 +158,8 @@ def test_any_counts_give_ordered_limits_and_no_low_outlier_that_chance_explains(
     assert found.smoothed_rate.between(found.smoothed_low, found.smoothed_high).all()
     low = found[1000 * found.deaths / found.births < found.funnel_low]
     assert (stats.poisson.cdf(low.deaths, low.parent_rate * low.births / 1000) < 0.001).all()
+
+
+@pytest.mark.parametrize("regions", [5, 30])
+def test_a_survey_regions_limits_hold_the_truth(regions):
+    assert region_coverage(1000, regions, spread=0.25) >= 0.93

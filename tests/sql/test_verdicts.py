@@ -160,9 +160,8 @@ def test_a_place_without_peers_is_set_against_its_own_earlier_years(judged, data
         select panel, panel_members, expected_rate from models.underregistration
         where (source, period, age_to_days) = ('ons', '2013', 1)
     """
-    assert one(judged, query) == approx(
-        ("earlier years", "its own years 1998-2012", line.intercept + line.slope * late[2013]), rel=1e-4
-    )
+    expected = approx(line.intercept + line.slope * late[2013], rel=1e-4)
+    assert one(judged, query) == ("earlier years", "its own years 1998-2012", expected)
     query = (
         "select avg((registered_rate between expected_low and expected_high)::integer) from models.underregistration"
     )

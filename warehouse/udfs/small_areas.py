@@ -42,9 +42,9 @@ def _likeliest_variance(score: Callable[[Array], Array], scale: Array) -> Array:
     root, at_root, other, at_other = np.where(is_past_range, np.nan, low), at_low, high, at_high
     for _ in range(MOST_STEPS):
         step = np.nan_to_num(at_root * (other - root) / (at_root - at_other))
-        if not (np.abs(step) > 1e-9).any():
+        if not (np.abs(step) > 1e-11).any():
             break
-        step[np.abs(step) <= 1e-9] = 0
+        step[np.abs(step) <= 1e-11] = 0
         found = score(np.exp(root + step))
         other, at_other = np.where(found * at_root < 0, (root, at_root), (other, at_other / np.where(step, 2, 1)))
         root, at_root = root + step, found

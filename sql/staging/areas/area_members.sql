@@ -3,9 +3,12 @@
 -- grain: source, parent and place
 -- stored: per source
 -- parent: the region whose places it is compared with, or all places for those of the whole source
--- is_shown: false for a place that is shown under its own region, and only helps to fit the others
+-- is_shown: false where it only counts toward the parent: it is shown under its own region, or is no real place
 with places as (
-    select source, place, region from core.places join staging.peer_sources using (source) where kind <> 'aggregate'
+    select source, place, region, place not like 'Unknown %' as is_real
+    from core.places
+    join staging.peer_sources using (source)
+    where kind <> 'aggregate'
 ),
 -- England and Wales holds England, and both lie in the United Kingdom.
 overlapping as (
@@ -17,7 +20,7 @@ overlapping as (
     select source, place from staging.summed_places where role = 'level'
 ),
 in_regions as (
-    select source, region as parent, place
+    select source, region as parent, place, is_real as is_shown
     from places
     where region <> place and not exists (
         select 1 from overlapping where overlapping.source = places.source and overlapping.place = places.place
@@ -25,14 +28,14 @@ in_regions as (
     qualify count(*) over (partition by source, region) >= 3
 ),
 lowest as (
-    select source, place, parent is null as is_shown
+    select source, place, is_real and parent is null as is_shown
     from places
-    left join in_regions using (source, place)
+    left join (select source, place, parent from in_regions) as placed using (source, place)
     where not exists (
         select 1 from staging.overlapping_places as holder
         where holder.source = places.source and holder.place = places.place
     )
 )
-select source, parent, place, true as is_shown from in_regions
+select source, parent, place, is_shown from in_regions
 union all
 select source, 'all places', place, is_shown from lowest qualify bool_or(is_shown) over (partition by source)

@@ -19,7 +19,8 @@ with weights as (
             ('smallest', 13, 'doubtful', 'The smallest babies are too few'),
             ('jump', 14, 'doubtful', 'The infant rate jumps by more than chance explains'),
             ('misreported', 15, 'doubtful', 'Ages at death are rounded, or births misdated, enough to shift the rates'),
-            ('totals', 16, 'doubtful', 'Totals disagree with their parts')
+            ('surveys', 16, 'doubtful', 'It disagrees with another survey of the place by more than chance'),
+            ('totals', 17, 'doubtful', 'Totals disagree with their parts')
     ) as listed (evidence, position, verdict, wording)
 ),
 findings as (
@@ -35,6 +36,7 @@ findings as (
             when rule = 'few_smallest_babies' then 'smallest'
             when rule = 'rate_jump' then 'jump'
             when rule like 'heaping%' or rule = 'birth_displacement' then 'misreported'
+            when rule = 'surveys_disagree' then 'surveys'
             when rule in ('subtotal_mismatch', 'total_mismatch') then 'totals'
         end as evidence
     from quality.finding_details
