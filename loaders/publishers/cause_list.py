@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import dropwhile, groupby, zip_longest
 
 from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels import word_lists
@@ -32,9 +32,12 @@ class _Cause:
 
 
 def recognises(file: InputFile) -> bool:
-    header = next(filter(any, tabular.head_grid(file)), [])
-    roles = [_role(cell) for cell in header if cell.strip()]
-    return None not in roles and _is_enough(set(roles))
+    """Any other columns must be text, since a table of deaths may have the same two."""
+    rows = dropwhile(lambda row: not _is_header(row), tabular.head_grid(file))
+    if (header := next(rows, None)) is None:
+        return False
+    cells = (cell for row in rows for name, cell in zip_longest(header, row) if name is not None and not _role(name))
+    return not any(re.match(r"\W*\d", cell or "") for cell in cells)
 
 
 def read(file: InputFile, options: Options) -> Reading:
@@ -71,25 +74,29 @@ def read(file: InputFile, options: Options) -> Reading:
 
 
 def _role(header: str) -> str | None:
-    return word_lists.by_word("cause_list_headers").get(plain(header))
+    word = plain(header)
+    return next((role for role, words in word_lists.by_meaning("cause_list_headers").items() if word in words), None)
 
 
-def _is_enough(roles: set[str | None]) -> bool:
+def _is_header(row: list[str]) -> bool:
+    roles = set(map(_role, row))
     return bool(roles & {"code", "group", "cause"}) and ("icd10" in roles or {"from", "to"} <= roles)
 
 
 def _rows(file: InputFile, options: Options) -> Iterator[tuple[int, dict[str, str]]]:
     rows = ((number, row) for number, row in enumerate(tabular.iter_rows(file, options), 1) if "".join(row).strip())
-    number, header = next(rows, (1, []))
-    roles = [_role(cell) for cell in header]
-    if not _is_enough(set(roles)):
+    if (header := next((row for _, row in rows if _is_header(row)), None)) is None:
         remedy = "Head its columns `cause` and `icd10`, or `cause`, `icd_from` and `icd_to`."
-        raise InputError(file.name, "it does not look like a list of causes", remedy, row=number)
+        raise InputError(file.name, "it does not look like a list of causes", remedy)
+    roles = [_role(cell) for cell in header]
     for number, row in rows:
         if "".join(row[len(roles) :]).strip():
             remedy = 'Put quotes around a cell that has commas in it, as in "P07,P22".'
             raise InputError(file.name, "the row has more cells than the header", remedy, row=number)
-        yield number, {role: cell.strip() for role, cell in zip(roles, row, strict=False) if role and cell.strip()}
+        cells = {role: " ".join(cell.split()) for role, cell in zip(roles, row, strict=False) if role}
+        for role in cells.keys() & {"code", "parent"}:  # As pandas and R write a column of numbers with gaps.
+            cells[role] = re.sub(r"^(NA|NaN)$|^(\d+)\.0$", r"\2", cells[role])
+        yield number, {role: cell for role, cell in cells.items() if cell}
 
 
 def _cause(file: InputFile, number: int, cells: dict[str, str]) -> _Cause:

@@ -40,8 +40,14 @@ def test_the_source_names_the_list(read):
     ]
 
 
+def test_a_title_other_text_and_parents_as_pandas_writes_them_do_no_harm(read):
+    reading = read("Our causes\n\ncode,cause,parent,icd10,author\n1,Newborn,NA,,Ann\n2,Early,1.0,P07,Bo\n")
+    assert reading.tables["cause_lists"]["parent_code"].to_pylist() == [None, "1"]
+
+
 def test_a_table_of_deaths_is_no_list(read):
     assert read("place,year,cause,deaths\nArden,2015,all,9\nArden,2015,P07,4\n").format == "table"
+    assert read("cause,icd10,infant deaths\nEarly,P07,4\n", place="Arden", year="2015").format == "table"
 
 
 @pytest.mark.parametrize(
