@@ -46,6 +46,8 @@ select
     listed.* exclude (edges, year),
     list_max(list_filter(edges, lambda edge: edge <= amount)) as at_least,
     list_min(list_filter(edges, lambda edge: edge > amount)) - 1 as at_most,
-    thin_years.year is not null and measure = 'deaths' and (is_month(period) or item = 'band') as is_too_fine
+    (thin_years.year is not null and measure = 'deaths' and (is_month(period) or item = 'band'))
+        or (summed_years.year is not null and (is_month(period) or cohort like 'born %')) as is_too_fine
 from (select *, case when length(period) < 9 then left(period, 4) end as year from listed) as listed
 left join thin_years using (source, place, subgroup, year)
+left join summed_years using (source, place, subgroup, year)

@@ -22,6 +22,7 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 _BATCH = 1500  # Cells in one linear program. A larger group of linked cells is searched a few places at a time.
+_MOST_PARTNERS = 100  # Places beside a cell's own that are tried before all the linked cells are.
 _NOISE = 1e-6
 _SLIGHT = 0.002  # The price of moving a cell that is withheld already.
 
@@ -48,7 +49,7 @@ def to_withhold(problem: Problem, same: Indices) -> Mask:
         group = np.unique(same[movable], return_inverse=True)[1]
         merged = _merged(problem, movable, group)
         for _ in range(3):  # A total with one part that is not zero is that part. Merging makes more such totals.
-            step = _equal_cells(merged.sums)
+            step = _equal_cells(merged.sums[~merged.rounded])
             merged, group = _merged(merged, np.arange(len(step)), step), step[group]
         withheld[movable] = _Search(merged).run()[group]
     return withheld
@@ -162,14 +163,25 @@ class _Search:
         return np.where(upward, 1, -1) * self.random.uniform(1, 4, len(cells)) * exposed
 
     def _witness_nearby(self, cells: Indices, targets: Indices) -> None:
+        linking = np.intersect1d(self.problem.sums[self.problem.across_places].indices, cells)
         for target in targets[np.argsort(-self.problem.price[targets], kind="stable")]:
-            alone = np.array([target])
+            if self.safe[target]:
+                continue
+            alone, anchor = np.array([target]), self._anchor(target, linking)
             for partners in (3, 20):
                 if not self.safe[target]:
-                    near = np.intersect1d(self._near(target, partners), cells)
+                    near = np.intersect1d(self._near(anchor, partners), cells)
                     self._witness(near, np.zeros_like(near), alone)
             if not self.safe[target]:
+                wider = np.intersect1d(self._near(anchor, _MOST_PARTNERS), cells)
+                self._witness_at_any_price(wider, np.zeros_like(wider), alone)
+            if not self.safe[target]:
                 self._witness_or_give_up(cells, np.zeros_like(cells), alone)
+
+    def _anchor(self, target: int, linking: Indices) -> int:
+        """The target, or where no sum across places holds it, the largest of its place's `linking` cells."""
+        own = np.intersect1d(self.by_place[:, self.problem.places[[target]].indices].indices, linking)
+        return target if target in own or not len(own) else int(own[self.problem.fall[own].argmax()])
 
     def _near(self, target: int, partners: int) -> Indices:
         """The cells of its place, of those above it, and of a few cheap ones beside and below those."""
@@ -187,12 +199,17 @@ class _Search:
         places = np.unique(self.problem.places[[cell for cell, _ in found]].indices)
         return self.by_place[:, places].indices
 
-    def _witness_or_give_up(self, cells: Indices, group: Indices, targets: Indices) -> None:
+    def _witness_at_any_price(self, cells: Indices, group: Indices, targets: Indices) -> None:
         self._witness(cells, group, targets)
         if len(targets := targets[~self.safe[targets]]):
             self._witness(cells, group, targets, may_outgrow=True)
         for target in targets[~self.safe[targets] & (self.problem.price[targets] == 0)]:
             self.safe[target] = self._is_rounding(cells, target)
+        if len(targets := targets[~self.safe[targets]]):  # Such as a fraction of a death that was shared out.
+            self._witness(cells, group, targets, may_outgrow=True, exact_only=True)
+
+    def _witness_or_give_up(self, cells: Indices, group: Indices, targets: Indices) -> None:
+        self._witness_at_any_price(cells, group, targets)
         lost = cells[np.isin(group, group[np.isin(cells, targets[~self.safe[targets]])])]
         self.withheld[lost] = self.free[lost] = self.safe[lost] = True  # With nothing shown, nothing follows.
 
@@ -203,13 +220,16 @@ class _Search:
         change = _cheapest(sums, np.full(len(cells), _SLIGHT), pull, free, self.problem.fall[cells])
         return bool(change[cells == remainder][0] > 1 - _NOISE)
 
-    def _witness(self, cells: Indices, group: Indices, targets: Indices, *, may_outgrow: bool = False) -> None:
+    def _witness(
+        self, cells: Indices, group: Indices, targets: Indices, *, may_outgrow: bool = False, exact_only: bool = False
+    ) -> None:
         """Move each target, which is alone in its group, up or down, whichever withholds less.
 
         With `may_outgrow`, a small count may pass for a large one. Under a threshold of 2 there is no other way.
+        With `exact_only`, the sums that are only taken for exact may give way.
         """
         group = np.unique(group, return_inverse=True)[1]
-        sums, is_target = self._sums_of(cells), np.isin(cells, targets)
+        sums, is_target = self._sums_of(cells, exact_only=exact_only), np.isin(cells, targets)
         rise, fall = np.where(may_outgrow, np.inf, self.problem.rise[cells]), self.problem.fall[cells]
         loss = np.where(self.free[cells], 0, self.problem.price[cells])
         price = loss + _SLIGHT * (1 + self.safe[cells] + 3 * ~self.withheld[cells])
