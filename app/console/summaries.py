@@ -116,6 +116,8 @@ def of_status(warehouse: Warehouse) -> Iterator[str]:
             years = ",".join(f"{first}-{last}" for first, last in panel["years"]) or "all years"
             members = "; ".join(panel["places"]) or "all places"
             yield plain(f"Panel {name}: {panel['source']}, {members}, {years}, anchored on {panel['anchor']}")
+        for source, lender in manifest.borrowings.items():
+            yield plain(f"Borrowing: {source} takes its births from {lender}")
         for name, value in manifest.settings.items():
             yield f"Setting: {name} = {value:g}"
         query = "select severity, count(*) from quality.findings group by severity"

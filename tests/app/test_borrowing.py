@@ -42,6 +42,10 @@ def test_only_the_births_that_are_lacking_are_borrowed(joined):
     assert one(joined, own) == (15, None)
 
 
+def test_status_names_the_lender(joined):
+    assert "deaths takes its births from the office's" in run("status", "-w", joined.folder).output
+
+
 @pytest.mark.parametrize("relation", ["core.births", "bi.fact_births", "bi.fact_infant_mortality"])
 def test_no_birth_counts_twice(unjoined, joined, relation):
     assert one(joined, f"select sum(births) from {relation}") == one(unjoined, f"select sum(births) from {relation}")
