@@ -127,9 +127,9 @@ def _traits(table: RecordTable, kind: str, *, is_old: bool) -> Iterator[Trait]:
     weeks, bands = table.find("SEMAGESTAC"), table.find("GESTACAO")
     labels = codes("datasus gestation before 1996" if is_old else "datasus gestation")
     if weeks:  # Asked since 2011, though the older forms stayed in use for a while.
-        yield Trait("gestation", *weeks, scale=1, codes=labels, fallback=bands[0] if bands else None)
+        yield Trait("gestation", weeks[0], scale=1, codes=labels, fallback=bands[0] if bands else None)
     elif bands:
-        yield Trait("gestation", *bands, codes=labels)
+        yield Trait("gestation", bands[0], codes=labels)
     yield from (Trait("mother_age", at, scale=1) for at in table.find("IDADEMAE", "IDADE_MAE"))
     for dimension, names in (
         ("plurality", ("GRAVIDEZ", "TIPOGRAV", "TIPO_GRAV")),

@@ -35,6 +35,8 @@ _FLAGS = {  # What yes means, and what no means.
 # "Alive" may mean born alive, so like "live birth" it is no evidence of survival.
 _OUTCOMES = {word: None if each == "live birth" else each for word, each in word_lists.by_word("outcomes").items()}
 _AGE_TEXT = re.compile(r"(<|under |less than )? ?(\d+(?:[.,]\d+)?)(?: ?(?:-|to) ?(\d+))? ?([a-z]*)\.?")
+# A bare `cause` or `icd10` may be that of a delivery.
+_OF_DEATH = re.compile("death|underlying|ucod|basica|def|muerte|morte|deces|initiale|todes|grund|dood")
 _UNIT_WORDS = {"minutes": "min", "hours": "h", "days": "[dj]|tag", "weeks": "w|sem", "months": "m", "years": "[ya]"}
 
 
@@ -156,7 +158,8 @@ def _usual_traits(
 
 def _check_not_deaths(table: RecordTable, roles: Mapping[str, int]) -> None:
     """A file with no date or age of death may be of deaths all the same."""
-    causes = table.values(roles[traits.CAUSE]) if traits.CAUSE in roles else []
+    at = roles.get(traits.CAUSE)
+    causes = table.values(at) if at is not None and _OF_DEATH.search(table.keys[at]) else []
     if sum(not is_blank(text) for text in causes) > len(causes) / 2:
         sign = "most of its records have a cause of death"
     elif is_named_deaths(table.file.stem):

@@ -109,7 +109,9 @@ def with_kept(table: RecordTable, options: Options, usual: Iterable[Trait]) -> t
         if found and not any(found[0] in trait.positions for trait in traits):
             taken = {trait.dimension for trait in traits}
             standard = dimension_of(name)
-            trait = None if not standard or standard in taken else of_plain_column(table, standard, *found, asked=True)
+            trait = (
+                None if not standard or standard in taken else of_plain_column(table, standard, found[0], asked=True)
+            )
             if trait is None or (trait.dimension in MEASURES and trait.scale is None):
                 trait = Trait(f"{name} (as written)" if name in taken else name, found[0], is_asked_for=True)
             traits.append(trait)

@@ -134,7 +134,12 @@ def _is_numerator(table: RecordTable, options: Options) -> bool:
 def _traits(table: RecordTable, kind: str) -> Iterator[Trait]:
     """Each from the first of its columns that the file fills. They changed with the birth certificate."""
     year = max((whole_number(text) or 0 for text in table.values(table.find(*_BIRTH_YEAR)[0])), default=0)
-    races = {"mracerec": "bridged race", "mrace": "detailed race", "mbrace": "bridged race", "mrace6": "single race"}
+    races: dict[str, str | None] = {
+        "mracerec": "bridged race",
+        "mrace": "detailed race",
+        "mbrace": "bridged race",
+        "mrace6": "single race",
+    }
     choices: dict[str, dict[str, str | None]] = {
         CAUSE: dict.fromkeys(_CAUSES if kind == "deaths" else ()),
         "birthweight": dict.fromkeys(("brthwgt", "dbwt", "dbirwt")),
@@ -145,7 +150,7 @@ def _traits(table: RecordTable, kind: str) -> Iterator[Trait]:
         "mother_age": {"mager": None, "dmage": None, "mager9": "mother age"},
         "plurality": {"dplural": "plurality"},
         "education": {"meduc": "education"} if year >= 2003 else {"dmeduc": "years of school"},
-        "race": {"mrace6": "single race"} | races if year >= _SINGLE_RACE_FROM else races,
+        "race": {"mrace6": "single race", **races} if year >= _SINGLE_RACE_FROM else races,
     }
     for dimension, columns in choices.items():
         found = [(at, listed) for column, listed in columns.items() for at in table.find(column)]
