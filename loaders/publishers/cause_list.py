@@ -121,7 +121,7 @@ def _cause(file: InputFile, number: int, cells: dict[str, str]) -> _Cause:
 
 def _sum_subtotals(file: InputFile, causes: dict[str, _Cause]) -> list[str]:
     """Give each subtotal its parts' codes, and return their names. No code may be in two of the finest causes."""
-    parents = {cause.parent for cause in causes.values()} & causes.keys()
+    parents = {cause.parent for cause in causes.values() if cause.parent and cause.parent in causes}
     for code in parents:
         causes[code].codes.clear()
     owners: dict[int, _Cause] = {}
