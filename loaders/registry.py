@@ -91,7 +91,7 @@ def _named(reading: Reading) -> Reading:
     return reading
 
 
-def _path_of(file: InputFile, paths: list[str | Path]) -> str:
+def _path_of(file: InputFile, paths: Iterable[str | Path]) -> str:
     """What a command would name to load this file: itself, or else the archive that holds it."""
     for path in map(Path, paths):
         if path.resolve() == file.path.resolve() or (

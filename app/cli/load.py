@@ -13,7 +13,7 @@ from firstyear.console import summaries, terminal
 from firstyear.console.output import plain
 from firstyear.console.terminal import say
 from firstyear.loaders.options import Options
-from firstyear.warehouse.store.stamp import is_current
+from firstyear.warehouse.store.stamp import open_if_current
 
 if TYPE_CHECKING:
     from firstyear.loading import LoadResult
@@ -38,10 +38,11 @@ def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, verbose: b
     """Load files, folders or archives, all or nothing."""
     results = _load(warehouse, files, dry_run, options)
     sources = {result.source for result in results if result.status == "loaded"}
-    if not (sources and is_current(warehouse.store, warehouse.store.read_manifest(), warehouse.resources)):
+    store = warehouse.store
+    if not (sources and (connection := open_if_current(store, store.read_manifest(), warehouse.resources))):
         say((line for result in results for line in summaries.of_load(result, verbose=verbose)), err=not dry_run)
         return
-    with warehouse.reading() as connection:
+    with connection:
         last = {result.source: result for result in results if not result.branch and not result.overview.has_rate}
         for result in results:
             is_last = last.get(result.source) is result and len(last) <= MOST_QUERIES and result.overview.scope

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from firstyear.loaders import registry
 from firstyear.loaders.options import Options
@@ -62,7 +62,8 @@ class _Trials:
 
     def answers(self, question: Question, options: Options, said: tuple[str, ...] = ()) -> list[Answer]:
         """One answer may lead to another question, and the command then answers both."""
-        found, further = [], []
+        found: list[Answer] = []
+        further = []
         for choice in question.choices:
             chosen = _with(options, choice)
             if (
@@ -76,8 +77,8 @@ class _Trials:
             try:
                 readings = list(registry.read([self._path], chosen, self._resources))
                 found.append(Answer(", and ".join((*said, choice.meaning)), chosen, overview_of(readings[0]).headline))
-            except Question as next_question:
-                further.append((next_question, chosen, (*said, choice.meaning)))
+            except Question as raised:
+                further.append((raised, chosen, (*said, choice.meaning)))
             except FirstyearError:
                 continue
         for next_question, chosen, meanings in further if len(said) + 1 < DEEPEST else ():
@@ -87,7 +88,7 @@ class _Trials:
 
 
 def _with(options: Options, choice: Choice) -> Options:
-    changes = {
+    changes: dict[str, Any] = {
         name: tuple(dict.fromkeys((*getattr(options, name), *value))) if isinstance(value, tuple) else value
         for name, value in choice.options.items()
     }

@@ -43,7 +43,7 @@ _PER = re.compile(
     r"|‰|%o\b|\bpromille\b|\bper(?= (?:live )?births?\b)"
 )
 _PER_WORDS = {"100k": 1e5, "1k": 1e3, "hundred": 100.0}
-_NAMES_OF_AGES = {
+_NAMES_OF_AGES: dict[tuple[float, ...], str] = {
     NAMED[name]: name for name in ("infant", "neonatal", "postneonatal", "early neonatal", "late neonatal")
 }
 # Footnote marks, and a dimension that is not split, as in `- Wealth quintile: Total`.
@@ -118,7 +118,7 @@ class Heading:
 
     def __str__(self) -> str:
         what = (
-            {"deaths": "rate", None: "rate"}.get(self.event, f"{self.event} rate")
+            {"deaths": "rate", None: "rate"}.get(self.event, f"{str(self.event).removesuffix('s')} rate")
             if self.form == "rate"
             else self.event
         )

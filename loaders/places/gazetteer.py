@@ -48,7 +48,7 @@ def by_code(code: str) -> Place | None:
     """The place with this ISO 3166 code: alpha-2, alpha-3 or 3166-2."""
     code = tidy(code).upper()
     if re.fullmatch(r"[A-Z]{2}-[A-Z0-9]{1,3}", code):
-        return _index()[1].get(code) or _subdivisions().get(code)
+        return _index()[1].get(code) or _subdivisions(code[:2]).get(code)
     return _index()[1].get(code)
 
 
@@ -138,19 +138,23 @@ def _index() -> tuple[dict[str, Place], dict[str, Place]]:
 
 
 @cache
-def _subdivisions() -> dict[str, Place]:
-    """ISO 3166-2, each part under a name that no other place has."""
+def _subdivisions(alpha_2: str) -> dict[str, Place]:
+    """A country's parts in ISO 3166-2, each under a name that no other place has."""
     names, codes = _index()
-    entries = [(entry, re.sub(r"\s*\[.*\]", "", entry["name"])) for entry in _iso("3166-2")]
-    anywhere = Counter(name for _, name in entries)
-    at_home = Counter((entry["code"][:2], name) for entry, name in entries)
+    everywhere = [
+        (entry, re.sub(r"\s*\[.*\]", "", entry["name"]) if "[" in entry["name"] else entry["name"])
+        for entry in _iso("3166-2")
+    ]
+    entries = [(entry, name) for entry, name in everywhere if entry["code"][:2] == alpha_2]
+    anywhere = Counter(name for _, name in everywhere)
+    at_home = Counter(name for _, name in entries)
     found = {}
     for entry, name in entries:
         code, country, namesake = entry["code"], codes[entry["code"][:2]], names.get(fold(name))
         if namesake and codes.get(code[3:]) == namesake and entry["type"] == "Outlying area":
             found[code] = namesake  # Puerto Rico is both US-PR and PRI.
             continue
-        if at_home[code[:2], name] > 1:
+        if at_home[name] > 1:
             name = f"{name} ({code})"
         elif namesake or (anywhere[name] > 1 and code[:2] not in FEDERATIONS):
             name = f"{name} ({country.name})"

@@ -93,12 +93,11 @@ def _chosen(job: Job, cube: Cube, ledger: Ledger) -> Cube:
             each.role, each.labels = told.role_named(name), told.translated(each.labels, job.mapping.values[name])
             each.meanings = {**each.meanings, "skip": Skip("left out by the mapping")}
     for each in tidied.dimensions:
-        for reason in {meaning for meaning in each.meanings.values() if isinstance(meaning, Skip)}:
-            unwanted = (
-                each.labels.where(lambda label, each=each, reason=reason: each.meanings.get(label) == reason) & wanted
-            )  # type: ignore[misc]
-            ledger.skip(cube.rows[unwanted], reason.reason)
-            wanted &= ~unwanted
+        skips = each.labels.map({label: said for label, said in each.meanings.items() if isinstance(said, Skip)}.get)
+        for code, skip in enumerate(skips.values):
+            if skip:
+                ledger.skip(cube.rows[wanted & (skips.codes == code)], skip.reason)
+                wanted &= skips.codes != code
     if not wanted.any():
         reasons = ", ".join(ledger.skipped([]))
         raise job.error(f"every row was skipped ({reasons})", "Check that it holds figures for the first year of life.")

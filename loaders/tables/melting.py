@@ -84,7 +84,10 @@ def _ages(
     if len(labels.values) > 1 and any(
         heading.age and not (is_infancy(heading.age) and heading.form != "rate") for heading in headings.values
     ):
-        others = [headings, *(each.labels.take(cells) for each in meaning.roles.keys if each is not dimension)]
+        others: list[Column[Any]] = [
+            headings,
+            *(each.labels.take(cells) for each in meaning.roles.keys if each is not dimension),
+        ]
         values = meaning.cube.values.take(cells)
         filled = values.where(
             lambda cell: cell.value is not None if isinstance(cell, Number) else not missing_flag(cell)
@@ -119,7 +122,7 @@ def _flags(meaning: Meaning, cells: np.ndarray) -> Column[str]:
         own = (
             _labels(dimension)
             .take(cells)
-            .map(lambda label: "" if plain(label) in ("a", "normal value", "normal") else label)
+            .map(lambda label: "" if plain(label) in ("a", "normal value", "normal", "undefined") else label)
         )
         flags = flags.pair(own).map(lambda pair: "; ".join(dict.fromkeys(filter(None, pair))))
     return flags

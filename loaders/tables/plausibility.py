@@ -55,8 +55,12 @@ def is_everyone(measures: dict[str, Facts]) -> bool:
     if population and births:
         monthly = all(period.is_month for period in births["period"].values)
         return largest(population) > 5 * largest(births) * (12 if monthly else 1) > 0
-    is_unsaid = population and not any(heading.age or heading.settled for heading in population["heading"].values)
-    return bool(is_unsaid and population and deaths and 100 < largest(deaths) < largest(population) / 2000)
+    if not population or not deaths or any(heading.age or heading.settled for heading in population["heading"].values):
+        return False
+    died = _scaled(deaths)[deaths["cause"].where(lambda cause: cause == "all")]
+    months = 12 if all(period.is_month for period in deaths["period"].values) else 1
+    is_whole = INFANT[1:] in {band[1:] for band in deaths["age"].values}
+    return bool(is_whole and np.nansum(died) >= 50 and months * np.nanmax(died) < largest(population) / 2000)
 
 
 def largest(facts: Facts) -> float:

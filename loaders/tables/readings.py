@@ -8,11 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 
+from firstyear.loaders.files import tabular
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.spelling import plain
+from firstyear.loaders.places import canonical
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables import cohorts, evidence, keys, plausibility, times, told
+from firstyear.loaders.tables import cohorts, evidence, keys, nesting, plausibility, times, told
 from firstyear.loaders.tables.core_tables import TABLE_OF, core_table, with_perinatal
 from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
@@ -84,8 +86,8 @@ class _Writer:
         by_source: dict[tuple[str, bool], dict[str, Facts]] = defaultdict(dict)
         for measure, facts in measures.items():
             sources = facts["source"].pair(facts["heading"].map(lambda heading: bool(heading.linked)))
-            for code, source in enumerate(sources.values):
-                by_source[source][measure] = facts.only(sources.codes == code) if len(sources.values) > 1 else facts
+            for code, key in enumerate(sources.values):
+                by_source[key][measure] = facts.only(sources.codes == code) if len(sources.values) > 1 else facts
         written = []
         for (source, is_linked), own in by_source.items():
             reading = Reading(
@@ -145,6 +147,8 @@ class _Writer:
                 regions[name] = regions.get(name) or (
                     region if region and not is_total(region) and region != name else None
                 )
+        if tabular.is_workbook(self.job.file) and not any(regions.values()) and not areas:
+            regions |= {name: canonical(holder) for name, holder in nesting.holders_of(measures).items()}
         countries = [name for name in regions if is_part and evidence.is_country(name)]
         # Among provinces, the one country at the head or foot of the list is their whole.
         whole = (
@@ -202,7 +206,8 @@ def write_readings(
 
 
 def _write_checked(writer: _Writer, measures: dict[str, Facts], branch: str) -> list[tuple[Reading, list[np.ndarray]]]:
-    job, areas = writer.job, {}  # type: ignore[var-annotated]
+    job = writer.job
+    areas: dict[str, Area] = {}
     for facts in measures.values():
         writer.read_keys(facts, areas)
     measures = {measure: facts for measure, facts in measures.items() if len(facts)}
@@ -237,7 +242,7 @@ def _write_totals(
     try:
         written = _write_checked(writer, totals, TOTALS)
     except InputError as error:
-        job.say(f"The totals over places were left out: {error.problem}.")
+        job.assume(f"The totals over places were left out: {error.problem}.")
         return []
     finally:
         job.findings[:] = findings

@@ -137,7 +137,8 @@ def _across(header: Header, layout: Layout, rows: Rows, positions: np.ndarray) -
     """The headers of the figures, with whatever a row of units adds to them further down."""
     starts = sorted(at for at, cells in rows.units.items() if cells)
     blocks = Column.coded([None, *starts], np.searchsorted(starts, positions))
-    parts, columns, meanings = [], {}, {}
+    parts, meanings = [], {}
+    columns: dict[str, str] = {}
     for column in layout.figures:
         labels = {}
         for start in blocks.values:

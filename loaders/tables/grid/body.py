@@ -91,7 +91,8 @@ def find_rows(job: Job, header: Header, body: Sheet, layout: Layout) -> Rows:
         is_note |= body.columns[0].where(starts_note)
     inside = (np.arange(body.size) <= np.flatnonzero(numeric & ~is_note).max(initial=-1)) & ~is_note
 
-    repeated, units = np.zeros(body.size, bool), {}
+    repeated = np.zeros(body.size, bool)
+    units: dict[int, dict[int, str]] = {}
     worded = written & ~numeric & inside & ~dated
     for column in layout.labels[:1]:
         worded |= written & body.columns[column].where(set(header.cells(column)).__contains__)

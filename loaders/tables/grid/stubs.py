@@ -137,20 +137,18 @@ def split_outline(labels: Column[str], rows: Rows) -> tuple[Column[str], Column[
     for words in (SEXES, MONTHS):
         inner = {label for label in labels.values if plain(label) in words and not is_total(label)}
         is_inner = labels.where(inner.__contains__) & used
+        if len(inner) < 2 or not (is_inner & rows.figured).any():
+            continue
         is_other = labels.where(lambda label: label and (is_name(label) or parse_period(label))) & used & ~is_inner
-        if len(inner) < 2 or not is_other.any() or not (is_inner & rows.figured).any():
+        if not is_other.any():
             continue
         others = labels.take(is_other)
         if len(others.values) == len(others):
-            return labels.filled_down(is_other), labels.map(
-                lambda label, inner=inner: label if label in inner else "total"
-            )  # type: ignore[misc]
+            return labels.filled_down(is_other), _or_else(labels, is_inner, "total")
         if words is SEXES:
-            first = np.flatnonzero(is_inner)[0]
-            sexes = Column.coded(
-                [*labels.values, "total"], np.where(np.arange(len(labels)) < first, len(labels.values), labels.codes)
-            )
-            return labels.map(lambda label, inner=inner: "Total" if label in inner else label), sexes.filled_down(
-                is_inner
-            )  # type: ignore[misc]
+            return _or_else(labels, ~is_inner, "Total"), _or_else(labels, is_inner, "total").filled_down(is_inner)
     return None
+
+
+def _or_else(labels: Column[str], kept: np.ndarray, other: str) -> Column[str]:
+    return Column.coded([*labels.values, other], np.where(kept, labels.codes, len(labels.values)))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Any
 
 from firstyear.loaders.labels.headings import Heading, age_in_words, is_infancy, parse_heading, span_of
@@ -53,20 +54,21 @@ def give(job: Job, cube: Cube, roles: Roles, found: list[Series]) -> None:
         job.say(f"Ignored columns: {listed(ignored, 30)}.")
     if guessed := [series.name for series in live if series.is_guessed]:
         job.assume(f"Taken to be of infants, as in the plain table, though nothing says so: {listed(guessed, 4)}.")
-    if narrowed := [
-        series
-        for series in live
-        if series.why.startswith("from") and not (series.is_headed and is_infancy(series.heading.age))
-    ]:
-        what = Heading(
-            event=narrowed[0].heading.event,
-            form=narrowed[0].heading.form,
-            age=narrowed[0].heading.age if narrowed[0].is_headed or not parse_heading(narrowed[0].name).age else None,
-        )
-        job.assume(f"What the figures are ({what}) was taken {narrowed[0].why}.")
+    for why, group in groupby((each for each in live if each.why.startswith("from")), lambda each: each.why):
+        if kinds := dict.fromkeys(
+            _kind(each) for each in group if not (each.is_headed and is_infancy(each.heading.age))
+        ):
+            job.assume(f"The figures were taken as {' and '.join(kinds)}, {why}.")
     if any(series.gap == "limits" and series.heading.form == "rate" for series in found):
         job.say("The rates have their limits.")
     _say_what_is_left_out(job, cube, found)
+
+
+def _kind(series: Series) -> str:
+    """`neonatal deaths`, without an age that its own label gives."""
+    is_own = any(parse_heading(label).age for _, label in series.labels)
+    heading = series.heading
+    return _phrase(Heading(event=heading.event, form=heading.form, age=None if is_own else heading.age))
 
 
 def _say_what_is_left_out(job: Job, cube: Cube, found: list[Series]) -> None:
@@ -104,11 +106,7 @@ def as_mapping(cube: Cube, roles: Roles, found: list[Series]) -> dict[str, Any]:
         if not series.gap and series.column and not series.heading.period:
             columns.setdefault(_phrase(series.heading), []).append(series.column)
         elif not series.gap and series.why and "*" not in [name for names in columns.values() for name in names]:
-            is_own = any(parse_heading(label).age for _, label in series.labels)
-            wide = Heading(
-                event=series.heading.event, form=series.heading.form, age=None if is_own else series.heading.age
-            )
-            columns.setdefault(_phrase(wide), []).append("*")
+            columns.setdefault(_kind(series), []).append("*")
     return {"columns": columns}
 
 

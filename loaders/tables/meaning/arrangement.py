@@ -87,9 +87,7 @@ def arrange_times(roles: Roles, live: list[Series]) -> None:
         and not roles.one("birth_year")
     ):
         is_dated = roles.one("period") or any(series.heading.period for series in live)
-        has_years = any(
-            map(parse_period, (roles.one("birth_month") or Dimension("", Column([], np.zeros(0)))).labels.values)
-        )
+        has_years = any(parse_period(label) for each in roles.all("birth_month") for label in each.labels.values)
         roles.move("birth_month", "period" if has_years and not is_dated else "month")
 
 
@@ -107,8 +105,12 @@ def arrange_places(job: Job, roles: Roles) -> None:
 
 def _fill_blank_places(roles: Roles, place: Dimension) -> None:
     """Where a blank stands for `all` in other dimensions too, or in the first rows, it is the whole area."""
-    if region := roles.one("region"):
-        place.labels = place.labels.pair(region.labels).map(lambda pair: pair[0] or pair[1])
+    region, unused = (
+        roles.one("region"),
+        (each for each in roles.all(None) if key_role(each.name) in ("place", "region")),
+    )
+    for wider in [*filter(None, [region]), *sorted(unused, key=lambda each: -len(each.labels.values))]:
+        place.labels = place.labels.pair(wider.labels).map(lambda pair: pair[0] or pair[1])
     others = (each for each in roles.keys if each is not place and each is not region and each is not roles.one("code"))
     if not place.labels.at(0) or any(
         "" in each.labels.values and len(each.labels.values) > 1 and each is not roles.one("period") for each in others

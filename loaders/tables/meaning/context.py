@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from firstyear.loaders.labels import titles
 from firstyear.loaders.labels.groups import dimensions_in
@@ -49,7 +50,9 @@ class Context:
 
     @property
     def part_of_year(self) -> str | None:
-        return next(filter(None, (titles.part_of_year(line) for line in self.title if _is_telling(line))), None)
+        """A title may run on into the next line."""
+        lines = (f"{line} {after}" for line, after in pairwise([*self.title, ""]) if _is_telling(line))
+        return next(filter(None, map(titles.part_of_year, lines)), None)
 
     @property
     def units(self) -> Heading:

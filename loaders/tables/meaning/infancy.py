@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from firstyear.loaders.labels.headings import is_infancy, span_of
+from firstyear.loaders.tables import evidence
 from firstyear.loaders.tables.meaning.series import AGELESS, OTHER, Series
 from firstyear.loaders.tables.meaning.table import Table
 
@@ -18,6 +19,8 @@ def give_age(series: Series, table: Table) -> None:
         is_of_infants = bool(subject and len(subject.ages) == 1 and subject.speaks_of_infants)
         if heading.form == "rate" and not is_of_infants and not _is_per_birth(series, table):
             series.gap = OTHER
+        if subject and not subject.other and evidence.is_infant_age(subject.age or "") and not table.has_all_ages:
+            series.heading, series.gap, series.why = replace(heading, age=subject.age), None, f"from the {where}"
     elif heading.settled and series.is_headed and series in table.own:
         return
     elif _is_everyones(series, table):

@@ -332,7 +332,7 @@ def _tells_apart(cube: Cube, known: list[Column[Any]], candidate: Found) -> bool
         return True
     is_rare = (sizes[cells] > 1).mean() < 0.3 and candidate.size > 6
     are_repeats = count_of([*known, cube.values], len(cube)) == len(sizes)
-    return not (is_rare or are_repeats or candidate.size > max(20, 3 * sizes.max()))
+    return not (is_rare or are_repeats or candidate.size > max(20, 3 * sizes.max(), len(cube) / 4))
 
 
 def _unlikeliness(each: Found) -> tuple[object, ...]:
@@ -382,7 +382,16 @@ def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, e
         and not any(map(evidence.is_place, parts))
     ):
         return "subgroup"
-    if roles.one("place") or roles.one("code") or job.options.place or ("" in labels and not dimension.letter):
+    place = roles.one("place")
+    if (
+        place
+        and not roles.one("region")
+        and 1 < len(place.labels.values) < each.size / 2
+        and _determines(dimension, place)
+    ):
+        roles.move("place", "region")  # Each of them lies in one place.
+        return "place"
+    if place or roles.one("code") or job.options.place or ("" in labels and not dimension.letter):
         return "subgroup"
     are_names = all(not label[0].islower() and not label.isdigit() and not evidence.is_age(label) for label in parts)
     are_names |= any(map(evidence.is_place, parts))

@@ -180,7 +180,7 @@ def _are_bands(headings: dict[str, Heading], total: Heading) -> bool:
 def _attach_bounds(headings: dict[str, Heading], dimension: Dimension) -> dict[str, Heading]:
     """A column headed only `Lower` or `Upper` belongs to the rate just before it, or to the only rate."""
     rates = [said for said in headings.values() if said.form in ("rate", "mortality") and not said.bound]
-    attached, recent = {}, []
+    attached: dict[str, Heading] = {}
     for label, said in headings.items():
         if (
             dimension.columns
@@ -190,10 +190,10 @@ def _attach_bounds(headings: dict[str, Heading], dimension: Dimension) -> dict[s
             and not said.period
         ):
             near = next(
-                (each for each in reversed(recent[-2:]) if not each.bound), rates[0] if len(rates) == 1 else None
+                (each for each in list(attached.values())[:-3:-1] if not each.bound),
+                rates[0] if len(rates) == 1 else None,
             )
             near = rates[0] if len(rates) == 1 and near not in rates else near
             said = said.over(replace(near, settled=None)) if near else said
         attached[label] = replace(said, bound=None) if said.bound == "middle" else said
-        recent.append(attached[label])
     return attached

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from firstyear.loaders.labels.categories import NOT_APPLICABLE, totals_among
 from firstyear.loaders.labels.groups import BANDED, Group, dimension_from_labels, dimension_of, group_of
+from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.cube import Dimension
@@ -31,7 +32,7 @@ def subgroups_of(job: Job, dimensions: list[Dimension], size: int) -> tuple[Colu
         text = "; ".join(text for text, _ in parts)
         if job.subgroups is not None:  # `40 and over` in one table is `40 & over` in the next.
             text = job.subgroups.setdefault(frozenset(_identity(*part) for part in parts), text)
-        made_of.setdefault(text, [group for _, group in parts])
+        made_of.setdefault(text, [each for _, group in parts for each in _named_parts(group)])
         return text
 
     return joined.map(name), made_of
@@ -54,6 +55,18 @@ def _parts(dimension: Dimension, standard: str, *, is_prefixed: bool) -> dict[st
         for label in labels
     }
     return {label: (text, group_of(standard, label, among)) for label, text in texts.items() if text}
+
+
+def _named_parts(group: Group) -> list[Group]:
+    """A label may name its own dimensions, as in `Residence: Urban; Race: White`."""
+    parts = [part.partition(": ") for part in group.category.split("; ")]
+    if (
+        key_role(group.dimension) != "subgroup"
+        or dimension_of(group.dimension)
+        or not all(label for _, _, label in parts)
+    ):
+        return [group]
+    return [group_of(dimension_of(name) or name, label) for name, _, label in parts]
 
 
 def _identity(text: str, group: Group) -> object:
