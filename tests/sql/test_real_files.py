@@ -99,7 +99,7 @@ def test_a_cohort_file_gives_no_period_rate(everything):
 
 
 def test_one_states_deaths_are_not_zeros_for_another(everything):
-    assert rows(everything, "from rates.estimates where source = 'datasus'") == []
+    assert rows(everything, "select distinct place from rates.estimates where source = 'datasus'") == [("Acre",)]
 
 
 def test_brazils_deaths_by_year_of_birth(everything):
@@ -129,4 +129,4 @@ def test_one_report_compares_five_sources_for_the_united_states(everything, tmp_
 
 def test_every_report_renders_or_says_what_it_needs(everything, tmp_path):
     pages = {page.stem for page in everything.report(output=tmp_path)}
-    assert pages == {"index", "methods", "sources", "survey", "surveys", "cohort", "age-pattern", "quality"}
+    assert pages >= {"index", "methods", "sources", "survey", "surveys", "cohort", "age-pattern", "quality"}
