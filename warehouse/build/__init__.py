@@ -12,16 +12,17 @@ import duckdb
 import pyarrow as pa
 
 from firstyear.warehouse.build import database
-from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
 from firstyear.warehouse.build.models import PER_SOURCE, WHOLE, Model, built_in
 from firstyear.warehouse.build.own_models import build_own_models
-from firstyear.warehouse.build.refresh import Functions, Refresh, plan_for
+from firstyear.warehouse.build.refresh import Functions, Refresh
+from firstyear.warehouse.build.template import write_template
+from firstyear.warehouse.build.workers import Plan, plan_for
+from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import literal, relation
-from firstyear.warehouse.store.stamp import Stamp, stamp_in, stamp_of
 from firstyear.warehouse.store import Load, Manifest, Store
-from firstyear.warehouse.build.template import write_template
+from firstyear.warehouse.store.stamp import Stamp, stamp_in, stamp_of
 from firstyear.warehouse.udfs import UDFS
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.
@@ -46,7 +47,13 @@ def quiet(step: str, done: int, total: int) -> None:
 
 
 def build(
-    store: Store, manifest: Manifest, afresh: bool, *, resources: Resources, progress: Progress, engine: EngineKind | None
+    store: Store,
+    manifest: Manifest,
+    afresh: bool,
+    *,
+    resources: Resources,
+    progress: Progress,
+    engine: EngineKind | None,
 ) -> Path:
     """Build the database for `manifest` in the store's scratch folder, and return its path.
 
@@ -60,7 +67,7 @@ def build(
     inputs = inputs_of(store, manifest, loads, stamp)
     with closing(resources.connect(spill=store.scratch / "spill")) as connection:
         inputs.attach(connection)
-        functions = Functions(connection)
+        functions, plan = Functions(connection), plan_for(connection, _rows_in(loads), resources)
         if afresh:
             functions.need(UDFS)
             database.attach_for_writing(connection, target)
@@ -68,19 +75,16 @@ def build(
         elif changed is None:
             write_template(target, resources)
             database.attach_for_writing(connection, target)
-            plan_for(connection, _rows_in(loads))
-            Refresh(connection, functions, catalog).run_all(catalog.models.values(), progress)
+            Refresh(connection, functions, catalog, inputs.empty()).run_all(catalog.models.values(), plan, progress)
         else:
             write_template(alone := store.scratch / "alone.duckdb", resources)
-            plan_for(connection, _rows_in(loads))
-            filled = _build_alone(connection, functions, alone, progress)
+            filled = _build_alone(connection, functions, inputs, alone, plan, progress)
             shutil.copyfile(store.database, target)
             database.attach_for_writing(connection, target)
-            plan_for(connection, _rows_in(manifest.loads))
+            plan = plan_for(connection, _rows_in(manifest.loads), resources)
             swapped = _swap(connection, changed.outdated, filled)
             whole = (catalog.models[name] for name in _stored(WHOLE))
-            Refresh(connection, functions, catalog, swapped).run_all(whole, progress)
-        connection.execute("reset disabled_optimizers")  # The user's models may read anything.
+            Refresh(connection, functions, catalog, inputs.empty(), swapped).run_all(whole, plan, progress)
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
@@ -127,13 +131,18 @@ def _rows_in(loads: Iterable[Load]) -> int:
 
 
 def _build_alone(
-    connection: duckdb.DuckDBPyConnection, functions: Functions, path: Path, progress: Progress
+    connection: duckdb.DuckDBPyConnection,
+    functions: Functions,
+    inputs: Inputs,
+    path: Path,
+    plan: Plan,
+    progress: Progress,
 ) -> set[str]:
     """Fill the template at `path` with what is stored per source. Returns the models that have rows."""
     database.attach_for_writing(connection, path, "alone")
     connection.execute("pragma disable_checkpoint_on_shutdown")  # It is thrown away.
-    refresh = Refresh(connection, functions, built_in())
-    refresh.run_all(built_in().lineage(*_stored(PER_SOURCE)), progress)
+    refresh = Refresh(connection, functions, built_in(), inputs.empty())
+    refresh.run_all(built_in().lineage(*_stored(PER_SOURCE)), plan, progress)
     return set(filter(refresh.may_have_rows, _stored(PER_SOURCE)))
 
 

@@ -12,8 +12,9 @@ from firstyear.warehouse.sqltext import identifier, literal, relation
 
 
 def attach_for_writing(connection: duckdb.DuckDBPyConnection, path: Path, name: str = "warehouse") -> None:
-    connection.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0')")
-    connection.execute(f"use {name}")
+    """It keeps no log, since a build that fails is thrown away. So nothing is saved until a checkpoint."""
+    connection.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0', recovery_mode 'no_wal_writes')")
+    connection.execute(f"use {name}; set checkpoint_threshold = '1TB'")
 
 
 def create(connection: duckdb.DuckDBPyConnection, model: Model, select: str | None = None) -> None:

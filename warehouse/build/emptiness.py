@@ -71,6 +71,18 @@ def _joined(left: Needs, join: exp.Join, scope: _Scope) -> Needs:
     return _both(left, right) if not join.side and join.kind in ("", "INNER", "CROSS", "SEMI") else left
 
 
+def _required_by(condition: exp.Expr, scope: _Scope) -> Needs:
+    """No value is in a subquery that has no rows."""
+    condition = condition.unnest()
+    if isinstance(condition, exp.And):
+        return _both(_required_by(condition.left, scope), _required_by(condition.right, scope))
+    if isinstance(condition, exp.In) and (query := condition.args.get("query")) and not condition.args.get("negate"):
+        return _needs(query, replace(scope, lateral=True)) if isinstance(condition.this, exp.Column) else NOTHING
+    if isinstance(condition, exp.Exists):
+        return _needs(condition.this, replace(scope, lateral=True))
+    return NOTHING
+
+
 def _needs(node: exp.Expr, scope: _Scope) -> Needs:
     if clause := node.args.get("with_"):
         ctes = {**scope.ctes, **{cte.alias.lower(): NOTHING for cte in clause.expressions}}
@@ -100,6 +112,8 @@ def _needs(node: exp.Expr, scope: _Scope) -> Needs:
         return NOTHING
     for join in joins:
         needs = _joined(needs, join, scope)
+    if isinstance(node, exp.Select) and (where := node.args.get("where")):
+        needs = _both(needs, _required_by(where.this, scope))
     return needs
 
 

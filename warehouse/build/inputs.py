@@ -10,11 +10,11 @@ from pathlib import Path
 import duckdb
 import pyarrow as pa
 
-from firstyear.warehouse.store.place_names import names_of
 from firstyear.warehouse.schema import TABLES, arrow_schema
 from firstyear.warehouse.sqltext import file_literal
-from firstyear.warehouse.store.stamp import Stamp
 from firstyear.warehouse.store import Load, Manifest, Store
+from firstyear.warehouse.store.place_names import names_of
+from firstyear.warehouse.store.stamp import Stamp
 
 DEFAULT_SETTINGS = {"previous_share": 1 / 3}
 
@@ -59,6 +59,10 @@ class Inputs:
             return f"select {', '.join(columns)} from raw.{table}_files as loaded {' '.join(joins)}"
 
         return {table: select(table) for table in TABLES}
+
+    def empty(self) -> list[str]:
+        """The relations that have no rows."""
+        return [f"raw.{name.removesuffix('_files')}" for name, content in self.relations.items() if not len(content)]
 
     def attach(self, connection: duckdb.DuckDBPyConnection) -> None:
         connection.execute("attach ':memory:' as raw")

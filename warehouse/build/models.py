@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 from firstyear.warehouse.build.cache import kept
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.schema import FIELDS
-from firstyear.warehouse.store.stamp import SQL_FOLDER, release_digest
 from firstyear.warehouse.store import digest
+from firstyear.warehouse.store.stamp import SQL_FOLDER, package_files, release_digest
 from firstyear.warehouse.udfs import UDFS
 
 if TYPE_CHECKING:
@@ -149,6 +149,15 @@ class Catalog:
     def digest(self) -> str:
         return digest({name: model.text for name, model in self.models.items()})
 
+    @cached_property
+    def chain_after(self) -> dict[str, int]:
+        """By model, the most stored models that must follow it one after another."""
+        lengths = dict.fromkeys(self.models, 0)
+        for name, model in reversed(self.models.items()):
+            for parent in self.parents[name]:
+                lengths[parent] = max(lengths[parent], lengths[name] + bool(model.stored))
+        return lengths
+
     def lineage(self, *names: str) -> list[Model]:
         """The named models and all that they rest on, in build order."""
         needed = set(names)
@@ -186,14 +195,14 @@ def read_model(path: Path, name: str, file: str) -> Model:
 def catalog_in(folder: Path) -> Catalog:
     """SCHEMA/NAME.sql is SCHEMA.NAME, and so is SCHEMA/SUBJECT/NAME.sql."""
     files: dict[str, tuple[str, str]] = {}
-    for path in sorted(folder.glob("*/**/*.sql")):
-        schema, *rest = path.parts[len(folder.parts) :]
-        if schema == "disclosure":  # See publish/suppression.
+    for path, content in package_files(folder, ".sql").items():
+        schema, *rest = path.removesuffix(".sql").split("/")
+        if not rest or schema == "disclosure":  # See publish/suppression.
             continue
-        name, file = path.stem if schema == "macros" else f"{schema}.{path.stem}", "/".join(["sql", schema, *rest])
+        name, file = rest[-1] if schema == "macros" else f"{schema}.{rest[-1]}", f"sql/{path}"
         if name in files:
             raise ModelError(file, None, f"the name {name} is taken by {files[name][0]}.")
-        files[name] = file, _read(path, file)
+        files[name] = file, content.decode("utf-8-sig").replace("\r\n", "\n")
     files["staging.rule_findings"] = "sql/rules", _gathered_rules(files)
 
     def analyse() -> bytes:

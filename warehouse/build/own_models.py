@@ -7,8 +7,8 @@ from graphlib import CycleError
 
 import duckdb
 
-from firstyear.warehouse.build import database
 from firstyear.warehouse import interrupts
+from firstyear.warehouse.build import database
 from firstyear.warehouse.build.models import Catalog, Model, ModelError, built_in, read_model
 from firstyear.warehouse.sqltext import relation
 from firstyear.warehouse.store import Store

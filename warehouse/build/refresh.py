@@ -3,27 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from graphlib import TopologicalSorter
 
 import duckdb
 
-from firstyear.warehouse.build.models import Catalog, Model
-from firstyear.warehouse.sqltext import literal, relation
 from firstyear.warehouse import udfs
+from firstyear.warehouse.build.models import Catalog, Model
+from firstyear.warehouse.build.workers import Plan, Workers
+from firstyear.warehouse.sqltext import relation
 from firstyear.warehouse.udfs import UDFS
 
-FEW_ROWS = 50_000
-# On few rows, these passes of DuckDB's planner take longer than they save. No result depends on them.
-_PASSES_FOR_MANY_ROWS = (
-    "common_subexpressions common_subplan compressed_materialization duplicate_groups join_filter_pushdown "
-    "projection_placement projection_pullup"
-)
-
-
-def plan_for(connection: duckdb.DuckDBPyConnection, rows: int) -> None:
-    """Suit the engine's planning to the number of rows that were loaded."""
-    known = {name for (name,) in connection.execute("select name from duckdb_optimizers()").fetchall()}
-    spared = known.intersection(_PASSES_FOR_MANY_ROWS.split()) if rows < FEW_ROWS else ()
-    connection.execute(f"set disabled_optimizers = {literal(','.join(spared))}")
+# A table that has never held a row.
+_UNUSED_TABLES = """
+    select schema_name || '.' || table_name from duckdb_tables()
+    where database_name = current_database() and estimated_size = 0
+"""
 
 
 class Functions:
@@ -43,15 +37,22 @@ class Refresh:
     """One pass, in build order, over a connection's current database, whose models all agree with earlier inputs.
 
     Whatever is not a model, such as the `raw` relations, is taken to have changed. So are the models in `given`,
-    whose rows the caller has put there, and which are not run.
+    whose rows the caller has put there, and which are not run. The inputs in `empty` are known to have no rows.
     """
 
     def __init__(
-        self, connection: duckdb.DuckDBPyConnection, functions: Functions, catalog: Catalog, given: Iterable[str] = ()
+        self,
+        connection: duckdb.DuckDBPyConnection,
+        functions: Functions,
+        catalog: Catalog,
+        empty: Iterable[str] = (),
+        given: Iterable[str] = (),
     ) -> None:
         self.connection, self.functions, self.catalog, self.given = connection, functions, catalog, frozenset(given)
         self._changed = dict.fromkeys(self.given, True)
-        self._has_rows: dict[str, bool] = {}
+        unused = (name for (name,) in connection.execute(_UNUSED_TABLES).fetchall())
+        self._has_rows = dict.fromkeys([*empty, *unused], False)
+        self._calls: dict[str, set[str]] = {}
 
     def _unstored(self, name: str) -> Model | None:
         """A view or a macro, which is only as changed or as empty as what it reads."""
@@ -82,24 +83,49 @@ class Refresh:
         return self._has_rows[name]
 
     def _called_by(self, model: Model) -> set[str]:
-        called = (self._called_by(parent) for name in model.mentions if (parent := self._unstored(name)))
-        return (UDFS.keys() & model.mentions).union(*called)
+        if model.name not in self._calls:
+            called = (self._called_by(parent) for name in model.mentions if (parent := self._unstored(name)))
+            self._calls[model.name] = (UDFS.keys() & model.mentions).union(*called)
+        return self._calls[model.name]
 
-    def run_all(self, models: Iterable[Model], progress: Callable[[str, int, int], None]) -> None:
-        stored = [model for model in models if model.kind == "table"]
-        self.connection.begin()
-        for done, model in enumerate(stored):
-            progress(model.name, done, len(stored))
-            self.run(model)
-        self.connection.commit()
+    def run_all(self, models: Iterable[Model], plan: Plan, progress: Callable[[str, int, int], None]) -> None:
+        """Run each as soon as all that it reads is ready. Those that the longest chains wait for go first."""
+        undone = {model.name: model for model in models if model.kind == "table" and model.name not in self.given}
+        order, total = TopologicalSorter(self.catalog.parents), len(undone)
+        order.prepare()
+        waiting: list[str] = []
 
-    def run(self, model: Model) -> None:
-        if model.name in self.given or not self._reads_a_change(model):
-            return
-        name, had_rows, has_rows = relation(model.name), self.may_have_rows(model.name), False
-        if had_rows:
-            self.connection.execute(f"delete from {name}")
-        if self._can_give_rows(model):
-            self.functions.need(self._called_by(model))
-            has_rows = self.connection.execute(f"insert into {name} {model.text}").fetchall() != [(0,)]
-        self._changed[model.name], self._has_rows[model.name] = had_rows or has_rows, has_rows
+        def finish(name: str) -> None:
+            undone.pop(name, None)
+            order.done(name)
+
+        with Workers(self.connection, plan) as workers:
+            while order.is_active():
+                while ready := order.get_ready():
+                    for name in ready:
+                        if name in undone and self._is_due(undone[name]):
+                            waiting.append(name)
+                        else:
+                            finish(name)
+                for name in sorted(waiting, key=self.catalog.chain_after.__getitem__, reverse=True):
+                    # Python runs one fit at a time in any case.
+                    is_fitting = any(self._called_by(undone[other]) for other in workers.running)
+                    if not workers.are_busy and not (is_fitting and self._called_by(undone[name])):
+                        progress(name, total - len(undone), total)
+                        waiting.remove(name)
+                        workers.start(name, self._statements(undone[name]))
+                if workers.running:
+                    name, rows = workers.next_finished()
+                    self._changed[name], self._has_rows[name] = self._has_rows[name] or rows > 0, rows > 0
+                    finish(name)
+
+    def _is_due(self, model: Model) -> bool:
+        return self._reads_a_change(model) and (self.may_have_rows(model.name) or self._can_give_rows(model))
+
+    def _statements(self, model: Model) -> str:
+        name = relation(model.name)
+        emptying = f"delete from {name};" if self.may_have_rows(model.name) else ""
+        if not self._can_give_rows(model):
+            return f"{emptying} select 0"
+        self.functions.need(self._called_by(model))
+        return f"{emptying} insert into {name} {model.text}"

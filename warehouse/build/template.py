@@ -7,14 +7,12 @@ from pathlib import Path
 
 import duckdb
 
-from firstyear.warehouse.build import cache
-from firstyear.warehouse.build import database
-from firstyear.warehouse.store import stamp
 from firstyear.warehouse import udfs
+from firstyear.warehouse.build import cache, database
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
 from firstyear.warehouse.build.models import built_in
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.store import Manifest, Store, digest
+from firstyear.warehouse.store import Manifest, Store, digest, stamp
 
 _made: dict[str, bytes] = {}  # So that a process without a cache folder makes it only once.
 

@@ -34,9 +34,21 @@ def files_digest(root: Path, pattern: str) -> str:
     return hasher.hexdigest()
 
 
+def package_files(root: Path, suffix: str) -> dict[str, bytes]:
+    """By path within `root`. Every command reads hundreds, for which pathlib is too slow."""
+    found, start = {}, len(str(root)) + 1
+    for folder, _, names in os.walk(root):
+        for name in names:
+            if name.endswith(suffix) and not name.startswith("."):
+                with open(path := f"{folder}{os.sep}{name}", "rb", buffering=0) as stream:  # noqa: PTH123
+                    found[path[start:].replace(os.sep, "/")] = stream.read()
+    return dict(sorted(found.items()))
+
+
 @cache
 def _release_digest() -> str:
-    return files_digest(SQL_FOLDER, "**/*.sql") + files_digest(Path(firstyear.warehouse.__file__).parent, "**/*.py")
+    files = package_files(SQL_FOLDER, ".sql") | package_files(Path(firstyear.warehouse.__file__).parent, ".py")
+    return hashlib.sha256(b"\0".join(name.encode() + content for name, content in files.items())).hexdigest()
 
 
 def release_digest() -> str:

@@ -52,6 +52,11 @@ EXACT = [
     "with t as (select * from s.a) select * from t union select * from s.b",
     "select * from s.a pivot (count(*) for x in (1, 2))",
     "select (select max(x) from s.a)",
+    "select * from s.a where x in (select x from s.b) and (exists (select 1 from s.c where c.x = a.x))",
+    "select * from s.a where x in (select count(*) + 1 - count(*) from s.b)",
+    "select * from s.a where exists (select a.x, total(b.x) from s.b)",
+    "select * from s.a where x = 1 or x in (select x from s.b)",
+    "select count(*) from s.a where x in (select x from s.b)",
 ]
 SAFE = [
     "select * from s.a anti join s.b using (x)",
@@ -59,6 +64,9 @@ SAFE = [
     "select * from s.a union select * from s.b intersect select * from s.c",
     "select * from s.a, s.b full join s.c using (x)",
     "select * from s.a where not exists (select 1 from s.b)",
+    "select * from s.a where x not in (select x from s.b)",
+    "select * from s.a where x in (select x from s.b) is false",
+    "select * from s.a where false = x in (select x from s.b)",
     "select abs(x) from s.a",
     "with recursive t as (select x from s.a union all select x + 1 from t where x < 3) select * from t",
     "select * from (pivot s.a on x in (1, 2) using count(*))",
