@@ -48,7 +48,9 @@ def dimensions_in(text: str) -> tuple[str, ...]:
     for dimension, headers in word_lists.by_meaning("dimension_headers").items():
         if words in headers:
             return (dimension,)
-    found = {name: match.start() for name, phrases in _dimension_phrases().items() if (match := phrases.search(words))}
+    spaced = " {} ".format(re.sub(r"\d+", " ", words))
+    starts = {name: [spaced.find(each) for each in own if each in spaced] for name, own in _dimension_phrases().items()}
+    found = {name: min(own) for name, own in starts.items() if own}
     if "none" in found:
         found = {name: at for name, at in found.items() if name not in ("none", "education", "race")}
     return tuple(sorted(found, key=found.__getitem__))
@@ -76,8 +78,10 @@ def dimension_from_labels(labels: Iterable[str]) -> str | None:
 
 def is_unknown(label: str) -> bool:
     """Whether it is a label like `Not stated` or `Idade ignorada`."""
-    rest, marks = _unknown_phrases().subn(" ", plain(label))
-    return marks > 0 and set(rest.split()) <= _words_about_dimensions()
+    rest = whole = f" {plain(label)} "
+    for phrase in _unknown_phrases():
+        rest = rest.replace(phrase, " ")
+    return rest != whole and (rest.isspace() or set(rest.split()) <= _words_about_dimensions())
 
 
 def group_of(dimension: str, label: str, among: Iterable[str] = ()) -> Group:
@@ -168,13 +172,18 @@ def _phrases(meaning: str) -> re.Pattern[str]:
 
 
 @cache
-def _dimension_phrases() -> dict[str, re.Pattern[str]]:
-    return {name: _any_of(map(_without_links, words)) for name, words in word_lists.written("dimensions").items()}
+def _dimension_phrases() -> dict[str, list[str]]:
+    return {name: _padded(map(_without_links, words)) for name, words in word_lists.written("dimensions").items()}
 
 
 @cache
-def _unknown_phrases() -> re.Pattern[str]:
-    return _any_of(UNKNOWN | word_lists.by_meaning("group_words")["unknown"])
+def _unknown_phrases() -> list[str]:
+    return _padded(sorted(UNKNOWN | word_lists.by_meaning("group_words")["unknown"], key=len, reverse=True))
+
+
+def _padded(phrases: Iterable[str]) -> list[str]:
+    """With the spaces that whole words have around them, which is cheaper to look for than a pattern is to compile."""
+    return [f" {phrase} " if re.match(_LETTER, phrase[-1]) else phrase for phrase in phrases]
 
 
 @cache
