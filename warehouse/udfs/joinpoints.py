@@ -186,7 +186,7 @@ def batch_of(row: Array, fields: dict[str, Array], chosen: Array) -> tuple[Batch
     point = np.arange(size.max())
     at = first[:, None] + np.minimum(point, size[:, None] - 1)
     time, y, deaths = fields["time"][at], np.log(fields["rate"][at]), fields["deaths"][at]
-    is_counted = (deaths > 0).all(axis=1)
+    is_counted = deaths.min(axis=1) > 0
     weight = np.where(is_counted[:, None], deaths, 1) * (point < size[:, None])
     return Batch(time - time[:, :1], y - y[:, :1], weight, size, is_counted), time[:, :1], y[:, :1]
 
