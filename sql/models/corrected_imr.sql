@@ -1,4 +1,5 @@
 -- The infant rate with a panel's expected rates in place of the registered early ones.
+-- A panel that was found in the source, and that nobody has vouched for, corrects only a suspect first week.
 -- grain: panel, source, place, sex, subgroup and period
 -- registered_imr: the infant rate as registered
 -- corrected_imr: the rate with every band replaced, so that excesses are netted against shortfalls, as in the paper
@@ -15,6 +16,7 @@ with summed as (
         max(flag) as flag
     from models.underregistration
     group by panel, source, place, sex, subgroup, period, period_start, period_end, anchor, imr, births
+    having bool_or(not is_found or (is_suspect and age_to_days <= 7))
 )
 select
     panel, source, place, sex, subgroup, period, period_start, period_end, anchor,

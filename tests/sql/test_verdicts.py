@@ -148,6 +148,7 @@ def test_peers_are_found_and_named(judged):
     assert one(judged, query) == approx(("peers", "the 11 other places of its source in 2015", expected, line.stderr))
     found = keyed(judged, "select place, reason from quality.verdicts where source = 'towns' and verdict = 'doubtful'")
     assert list(found) == ["Town 0"]
+    assert one(judged, "select place from models.corrected_imr where source = 'towns'") == "Town 0"
     assert "11 other places" in found["Town 0"]
 
 
