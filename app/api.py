@@ -161,7 +161,7 @@ class Warehouse:
         period: str | None = None,
         suppress: int | None = None,
     ) -> list[Path]:
-        """Write one report, or every report that the data allow. Returns the pages, the index first."""
+        """Write one report, or the whole site. Returns the report's pages, or the site's top ones, the index first."""
         from firstyear import reporting
 
         names = [name] if name else []

@@ -11,7 +11,7 @@ from typing import Any
 import click
 
 from firstyear.api import FINDINGS, Warehouse, connect
-from firstyear.cli import load
+from firstyear.cli import dashboard, load
 from firstyear.cli.common_options import on_warehouse, say_model_errors, suppress_option, working
 from firstyear.console import output, summaries, terminal
 from firstyear.console.progress import progress_bar
@@ -40,6 +40,7 @@ def demo(folder: str) -> None:
 
 
 cli.add_command(load.load)
+cli.add_command(dashboard.dashboard)
 
 
 @cli.command()
@@ -69,9 +70,9 @@ def sql(warehouse: Warehouse, query: str, form: str | None, path: Path | None, s
 @click.option("--period", metavar="PERIOD", help="Where a report looks at one period closely, look at this one.")
 @suppress_option
 def report(warehouse: Warehouse, name: str | None, folder_out: str | None, **chosen: Any) -> None:
-    """Write a report, or every report that the data allow, with an index.html.
+    """Write the site, which starts at index.html, or one report of it.
 
-    NAME is methods, sources, survey, surveys, cohort, underregistration, age-pattern, quality, or one of your own.
+    NAME is profile, methods, sources, survey, surveys, cohort, underregistration, age-pattern, quality, or your own.
     """
     with working(warehouse, "Reporting"):
         pages = warehouse.report(name, folder_out, **chosen)
