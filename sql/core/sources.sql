@@ -20,6 +20,8 @@ with kinds as (
     from core.birth_histories group by source
     union all
     select source, 6, count(*), min(period_start), max(period_end) from staging.all_stillbirths group by source
+    union all
+    select source, 7, count(*), min(enumerated_on), max(enumerated_on) from core.parities group by source
 ),
 held as (
     select
@@ -29,7 +31,8 @@ held as (
             max(case when position = 1 then 'births' end), max(case when position = 2 then 'deaths' end),
             max(case when position = 6 then 'stillbirths' end),
             max(case when position = 3 then 'population' end), max(case when position = 4 then 'published rates' end),
-            max(case when position = 5 then 'birth histories' end)
+            max(case when position = 5 then 'birth histories' end),
+            max(case when position = 7 then 'children ever born' end)
         ) as holds,
         cast(sum(cells) as bigint) as cells,
         cast(year(min(first_day)) as integer) as first_year, cast(year(max(final_day)) as integer) as last_year
