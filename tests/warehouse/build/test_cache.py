@@ -7,10 +7,9 @@ import duckdb
 import pytest
 
 import firstyear
-from firstyear.warehouse.build import cache
-from firstyear.warehouse.store import stamp
-from firstyear.warehouse.build import template
+from firstyear.warehouse.build import cache, template
 from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.store import stamp
 from tests.helpers import SMALL, keyed, write
 
 
