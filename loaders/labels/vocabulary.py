@@ -23,7 +23,7 @@ SHORT_FOR = word_lists.by_word("abbreviations")
 CODES = word_lists.by_word("indicator_codes")
 # Words which show that figures are not all of the births or infant deaths, by what they are instead.
 OTHER_SUBJECTS = {word: kind for word, kind in word_lists.by_word("other_subjects").items() if word}
-CAUSE_WORDS = word_lists.by_meaning("cause_words")["cause"]
+CAUSE_WORDS, ADULT_CAUSES = (word_lists.by_meaning("cause_words")[kind] for kind in ("cause", "of adults"))
 
 QUALIFIERS = word_lists.by_meaning("qualifiers")
 SCALES = {1e3: QUALIFIERS["thousands"], 1e6: QUALIFIERS["millions"]}

@@ -14,7 +14,7 @@ from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning.events import HIGHEST_RATE
-from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.meaning.series import Series, leaving_out
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 from firstyear.warehouse.errors import Choice
 
@@ -105,7 +105,7 @@ def _check_fractions(job: Job, facts: Facts, found: list[Series], *, has_births:
     choices = _as_rates(found, (1000,) if has_births else (100, 1000))
     if facts.measure == "births":
         choices = [Choice("they are in thousands", {"unit": "thousands"})]
-        choices += [naming("they are birth rates, to be left out", *as_roles(found, "ignore"))] * bool(are_small)
+        choices += [Choice("they are birth rates, to be left out", leaving_out(found))] * bool(are_small)
     names = listed([series.name for series in found], 4)
     problem = f"the figures under {names} are fractions, as rates are and counts are not, and nothing says their base"
     remedy = f"Say what they are with --column, as in 'imr per 100=HEADER'. Weighted counts are {facts.measure}=HEADER."
@@ -239,12 +239,16 @@ def _check_against_births(job: Job, cube: Cube, births: Facts, deaths: Facts, fo
     names = listed([series.name for series in guessed or found], 4)
     share = died[both].sum() / born[both].sum()
     problem = f"the deaths under {names} are {share:.0%} of the births, so they may be of all ages"
-    leave = as_roles(guessed or found, "ignore")
+    leave = leaving_out(guessed or found)
     choices = [
-        naming(f"{' '.join(name.split())!r} holds the infant deaths", f"infant deaths={cube.unread[name]}", *leave)
+        naming(
+            f"{' '.join(name.split())!r} holds the infant deaths",
+            f"infant deaths={cube.unread[name]}",
+            *leave["column"],
+        )
         for name in rivals
     ]
-    choices.append(naming("only the births are to be loaded", *leave))
+    choices.append(Choice("only the births are to be loaded", leave))
     raise job.ask(
         problem, "Name the infants' deaths with --column 'infant deaths=HEADER', or leave these out.", choices
     )

@@ -10,6 +10,7 @@ import pyarrow as pa
 
 from firstyear.loaders.files import tabular
 from firstyear.loaders.labels import vocabulary
+from firstyear.loaders.labels.age_labels import UNITS
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.places import canonical
@@ -20,11 +21,11 @@ from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.meaning.definitions import definitions_in
-from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.meaning.series import Series, leaving_out
 from firstyear.loaders.tables.meaning.subgroups import Parts
 from firstyear.loaders.tables.melting import Meaning, melt
 from firstyear.loaders.tables.table_reading import Job, naming
-from firstyear.warehouse.errors import InputError, Question
+from firstyear.warehouse.errors import Choice, InputError, Question
 from firstyear.warehouse.schema import from_rows
 
 TOTALS, LINKED = "totals", "linked"
@@ -122,6 +123,9 @@ class _Writer:
         names = {each.name or f"column {each.letter}": told.reference(cube, each) for each in varied[:3]} | dict(
             list(cube.unread.items())[:3]
         )
+        names = {
+            name: reference for name, reference in names.items() if plain(name) not in UNITS
+        }  # Days are no groups.
         remedy = "Keep one of them with --where."
         if names:
             name, reference = next(iter(names.items()))
@@ -220,7 +224,7 @@ def _write_checked(writer: _Writer, measures: dict[str, Facts], branch: str) -> 
         ):
             choices = [
                 naming("they are infant deaths", *plausibility.as_roles(guessed, "infant deaths")),
-                naming("only the births are to be loaded", *plausibility.as_roles(guessed, "ignore")),
+                Choice("only the births are to be loaded", leaving_out(guessed)),
             ]
             raise job.ask(
                 "the population is of all ages, so the deaths may be too",

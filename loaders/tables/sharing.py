@@ -100,7 +100,7 @@ def _once_each(file: InputFile, name: str, table: pa.Table) -> pa.Table:
 
 def _reading(source: _Source) -> Reading:
     first = source.first.reading
-    names = [part.name or "the first table" for part in source.parts]
+    names = [part.name or "row 1" for part in source.parts]
     reading = replace(first, tables=source.tables, understood=[], assumed=[], findings=[], rows_kept=0, mapping={})
     reading.assumed = [f"From {listed(names, 40)}."]
     if source.why_apart:

@@ -115,9 +115,7 @@ def wanted_cells(job: Job, cube: Cube, tidied: Cube) -> np.ndarray:
     wanted = np.ones(len(cube), bool)
     for (name, is_left_out), chosen in values.items():
         labels, short = (find_dimension(job, each, name).labels for each in (cube, tidied))
-        folded = labels.pair(short).map(
-            lambda pair: frozenset(fold(label.rpartition(LEVEL)[2]) for label in pair) | {fold(pair[0])}
-        )
+        folded = labels.pair(short).map(lambda pair: frozenset(map(fold, (*pair, *pair[0].split(LEVEL)))))
         for value in () if is_left_out else chosen:
             if not any(fold(value) in spellings for spellings in folded.values):
                 raise job.error(f"no row has {value!r} under {name!r}", f"It has: {listed(labels.values, 20)}.")

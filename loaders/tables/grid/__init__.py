@@ -100,12 +100,14 @@ def _down(
     names = {column: _name(header, column, found) for column in found}
     stubs.join_staggered(found, {column for column in found if not header.labels[column]} - layout.roles.keys(), rows)
     found = {column: stubs.unwrap(labels, rows) for column, labels in found.items()}
+    across = [layout.headings.get(column) or parse_heading(header.labels[column]) for column in layout.figures]
     roles: dict[int, str | None] = dict.fromkeys(layout.labels)
     for column, labels in found.items():
         roles[column] = told.role_named(layout.roles.get(column) or names[column])
+        if roles[column] == "period" and column not in layout.roles and all(said.period for said in across):
+            roles[column], names[column] = None, ""  # `Year` heads the years across.
         roles[column] = roles[column] or evidence.role_from_labels(labels.take(rows.figured).values)
         roles[column] = roles[column] or ("place" if hinted_role(names[column]) == "place" else None)
-    across = [layout.headings.get(column) or parse_heading(header.labels[column]) for column in layout.figures]
     headed = sections.find_sections(job, body, rows, found, roles, across, " ".join(title))
     merged = {column for column in found if roles[column] in _MERGED}
     for column in stubs.fill_blocks(found, merged, rows, list(headed.values())):

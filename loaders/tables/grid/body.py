@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from firstyear.loaders.files import tabular
+from firstyear.loaders.labels import titles
 from firstyear.loaders.labels.headings import Heading, parse_heading
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.periods import parse_period
@@ -51,7 +52,8 @@ def end_of_table(header: Header, body: Sheet) -> int:
     for at in candidates[:_MOST_TRIED].tolist():
         row = body.row(at)
         cells = [row[column] for column in header.numeric if row[column]]
-        if not cells or _repeats(header, row) or starts_note(row[0]):
+        is_titled = any(titles.NUMBERED.match(body.text(line)) for line in range(max(at - 4, 0), at))
+        if not cells or (_repeats(header, row) and not is_titled) or starts_note(row[0]):
             continue
         if same_stub[at] or (
             filled[at - 1] <= 1 and filled[at] > 1 and not _are_units(cells, row[: header.numeric[0]])

@@ -11,7 +11,7 @@ from firstyear.loaders.tables import told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.meaning.events import HIGHEST_RATE
-from firstyear.loaders.tables.meaning.series import AGELESS, OTHER, UNCLEAR, UNSAID, Series
+from firstyear.loaders.tables.meaning.series import AGELESS, OTHER, UNCLEAR, UNSAID, Series, leaving_out
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 from firstyear.warehouse.errors import Choice, InputError
 
@@ -86,13 +86,8 @@ def _whose_deaths(job: Job, ageless: list[Series], *, has_others: bool) -> Input
         for words, role in _roles_for(counts or ageless, frozenset({"deaths"}))
         if not why
     ]
-    if has_others and all(series.column for series in ageless):
-        choices.append(
-            naming(
-                "they are of all ages, and only the rest is to be loaded",
-                *(f"ignore={each.column}" for each in ageless),
-            )
-        )
+    if has_others:
+        choices.append(Choice("they are of all ages, and only the rest is to be loaded", leaving_out(ageless)))
     return job.ask(
         problem, "If they are of infants, say so, as in --column 'infant deaths=*' or --column 'imr=*'.", choices
     )

@@ -9,6 +9,9 @@ from firstyear.loaders.tables import evidence
 from firstyear.loaders.tables.meaning.series import AGELESS, OTHER, Series
 from firstyear.loaders.tables.meaning.table import Table
 
+_MOST_DEATHS = 200_000  # In one cell. Only the largest countries have had more infant deaths in a year.
+_MOST_INFANTS = 200_000_000  # More than the world has ever had.
+
 
 def give_age(series: Series, table: Table) -> None:
     """For deaths and their rates."""
@@ -47,8 +50,15 @@ def _is_per_birth(series: Series, table: Table) -> bool:
 
 
 def _is_everyones(series: Series, table: Table) -> bool:
-    """As `Deaths` are beside `Infant deaths`."""
+    """As `Deaths` are beside `Infant deaths`, or beside an infant rate and not far under the births."""
     own = series.heading
+    births = max((each.largest for each in table.beside(series) if each.heading.event == "births"), default=0)
+    if (
+        own.form == "count"
+        and series.largest > 0.45 * births > 0
+        and any(is_infancy(said.age) for said in table.own.values())
+    ):
+        return True
     others = (each.heading for each in table.beside(series) if is_infancy(table.own[each].age))
     return any(
         said.event in (None, "deaths") and said.form == own.form and said.sex in (None, "total", own.sex)
@@ -64,6 +74,7 @@ def _age_of_counts(series: Series, table: Table) -> str | None:
         each.heading for each in table.beside(series) if table.own[each].age and each.heading.event in (None, "deaths")
     ]
     ages = {span_of(said.age or ""): said.age for said in aged}
+    ages |= {span_of("infant"): "infant" for each in table.beside(series) if each.is_guessed}
     if any(said.form == "rate" for said in aged):
         return None
     if len(ages) == 1:
@@ -76,22 +87,18 @@ def _is_as_documented(series: Series, table: Table) -> bool:
     if series.heading.per_births and series.column:
         return True
     has_births = any(said.event == "births" for said in table.own.values())
-    return series.is_headed and table.is_plain and (has_births or "deaths" not in table.title.events)
+    is_doubtful = "deaths" in table.title.events or (series.heading.form == "count" and series.largest > _MOST_DEATHS)
+    return series.is_headed and table.is_plain and (has_births or not is_doubtful)
 
 
 def check_population(series: Series, table: Table) -> None:
-    """A population is the infants' if it says so, or in a plain table of counts."""
+    """A population is the infants' if it says so, or in the plain table."""
     heading = series.heading
     if heading.age:
         ages = (each.heading.age for each in table.series if each is series or each.heading.event == "population")
         is_infants = any(age == "0" or (age != "total" and is_infancy(age)) for age in ages)
     else:
-        others = [table.own[each] for each in table.beside(series) if table.own[each].event != "population"]
-        has_counts = not others or any(
-            said.event in ("births", "deaths") and said.form not in ("rate", "mortality") for said in others
-        )
-        is_infants = (
-            bool(table.ages) or "infant" in series.name.lower() or (table.is_plain and series.is_headed and has_counts)
-        )
+        is_documented = table.is_plain and series.is_headed and series.largest < _MOST_INFANTS
+        is_infants = bool(table.ages) or "infant" in series.name.lower() or is_documented
     if not (is_infants or heading.settled):
         series.gap = OTHER

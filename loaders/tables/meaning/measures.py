@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.headings import Heading, parse_heading
-from firstyear.loaders.labels.vocabulary import OTHER_SUBJECTS
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning import events, infancy
@@ -79,7 +79,11 @@ def _families(found: list[Series]) -> dict[Series, list[Series]]:
 def _is_plain(cube: Cube, roles: Roles, found: list[Series]) -> bool:
     """Marriages or a crude rate show a table of everyone's events, and a bare `Number` one that needs its title."""
     others = [*(series.heading for series in found), *map(parse_heading, cube.unread)]
-    is_of_everyone = any(OTHER_SUBJECTS.get(said.other or "") == "everyone" for said in others)
+    is_of_everyone = any(vocabulary.OTHER_SUBJECTS.get(said.other or "") == "everyone" for said in others)
+    causes = (vocabulary.words_of(label) for each in roles.all("cause") for label in each.labels.values[:500])
+    is_of_everyone |= not any(said.event == "births" for said in others) and any(
+        vocabulary.find(vocabulary.ADULT_CAUSES, cause) for cause in causes
+    )
     is_vague = any(said.form == "count" and said.is_clear and not said.event and not said.age for said in others)
     return roles.are_documented and not is_of_everyone and not is_vague
 

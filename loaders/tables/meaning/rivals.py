@@ -9,10 +9,9 @@ import numpy as np
 
 from firstyear.loaders.labels.headings import Heading, span_of
 from firstyear.loaders.labels.spelling import plain
-from firstyear.loaders.tables import told
 from firstyear.loaders.tables.column import groups_of
 from firstyear.loaders.tables.cube import Cube, Dimension
-from firstyear.loaders.tables.meaning.series import Series
+from firstyear.loaders.tables.meaning.series import Series, leaving_out
 from firstyear.loaders.tables.table_reading import Job, listed
 from firstyear.warehouse.errors import Choice
 
@@ -78,7 +77,7 @@ def _one_of(job: Job, cube: Cube, where: np.ndarray, rivals: list[Series], *, ha
     for series in best:
         shared = [(other, *_shared(where, other, series)) for other in kept]
         if clash := next((other for other, own, theirs in shared if not _agree(other, own, series, theirs)), None):
-            raise _which(job, cube, best if len(best) > 2 else [clash, series])
+            raise _which(job, best if len(best) > 2 else [clash, series])
         if not any(len(own) for _, own, _ in shared):
             kept.append(series)
     for series in rivals:
@@ -113,23 +112,15 @@ def _agree(first: Series, own: np.ndarray, second: Series, theirs: np.ndarray) -
     return True
 
 
-def _which(job: Job, cube: Cube, rivals: list[Series]) -> Exception:
+def _which(job: Job, rivals: list[Series]) -> Exception:
     """Where two series hold the same thing, only the user can choose."""
-    choices = []
-    for series in rivals[:6]:
-        columns, where = [], []
-        for other in (other for other in rivals if other is not series):
-            for (dimension, label), (_, own) in zip(other.labels, series.labels, strict=True):
-                if label != own and label in dimension.columns:
-                    columns.append(f"ignore={dimension.columns[label]}")
-                elif label != own:
-                    where.append(f"{told.reference(cube, dimension)}!={label}")
-        choices.append(
-            Choice(
-                f"{series.name!r} is the one",
-                {"column": tuple(dict.fromkeys(columns)), "where": tuple(dict.fromkeys(where))},
-            )
+    choices = [
+        Choice(
+            f"{listed([series.name])} is the one",
+            leaving_out([other for other in rivals if other is not series], series),
         )
+        for series in rivals[:6]
+    ]
     heading = replace(rivals[0].heading, scale=None, per=None, density=None)
     problem = f"several columns could be the {heading}: {listed([series.name for series in rivals])}"
     return job.ask(problem, "Leave out all but one, with --column ignore=HEADER or --where COLUMN!=VALUE.", choices)

@@ -9,9 +9,10 @@ from functools import cached_property
 
 import numpy as np
 
-from firstyear.loaders.labels.headings import Heading, span_of
+from firstyear.loaders.labels.headings import Heading, parse_heading, span_of
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.numbers import Number, Numbers, with_limits
+from firstyear.loaders.tables import told
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.cube import Cube, Dimension
 from firstyear.loaders.tables.meaning.names import headings_of
@@ -96,6 +97,19 @@ def find_series(job: Job, cube: Cube, measures: list[Dimension]) -> list[Series]
                 series.column = dimension.columns[label]
         found.append(series)
     return found
+
+
+def leaving_out(unwanted: list[Series], beside: Series | None = None) -> dict[str, tuple[str, ...]]:
+    """The options that leave these series out: by the labels that `beside` has not, or that say what they are."""
+    columns, where = [], []
+    for series in unwanted:
+        for at, (dimension, label) in enumerate(series.labels):
+            is_own = label != beside.labels[at][1] if beside else parse_heading(label).says_what or series.column
+            if is_own and label in dimension.columns:
+                columns.append(f"ignore={dimension.columns[label]}")
+            elif is_own and len(dimension.labels.values) > 1:
+                where.append(f"{told.reference(series.cube, dimension)}!={' '.join(label.split())}")
+    return {"column": tuple(dict.fromkeys(columns)), "where": tuple(dict.fromkeys(where))}
 
 
 def _texts(cube: Cube) -> Iterator[str]:

@@ -32,6 +32,8 @@ def test_a_header_is_parsed(load, header, indicator):
     [
         ("Deaths by county\nCounty,2018,2019\nHill,900,950", "may be of all ages"),
         ("Year,Live births,Deaths,Marriages\n2019,28000,2200,3600", "may be of all ages"),
+        ("Jahr;Gestorbene\n2019;939520", "may be of all ages"),
+        ("Year,Cause,Deaths\n2019,Heart disease,9000\n2019,Cancer,7000", "may be of all ages"),
         ("year,births,deaths\n2018,1000,900\n2019,1000,950", "92% of the births"),
         ("Table 2. Births to mothers who smoked\nYear,Number\n2019,300", "to mothers"),
         ("Table 3. Deaths of children aged 1-14\nYear,Boys,Girls\n2019,300,200", "nothing says"),
@@ -104,6 +106,18 @@ def test_a_blank_is_all_where_it_cannot_be_a_merged_cell(load):
 def test_a_subgroup_may_name_its_own_dimension(load):
     loaded = load("year,subgroup,births\n2019,Birthweight: under 2500 g,70\n2019,Residence: urban,600")
     assert loaded.rows("groups", "dimension", "to_value") == {("birthweight", 2500), ("residence", None)}
+
+
+def test_indicators_down_under_the_header_of_the_years_across(load):
+    loaded = load("Year,2018,2019\nLive births,1000,1100\nMale,510,560\nDeaths,900,950\nIMR,5.0,5.5")
+    assert loaded.rows("births", "sex", "births") == {("total", 1000), ("total", 1100), ("male", 510), ("male", 560)}
+    assert "deaths" not in loaded.reading.tables
+    assert "'Deaths'" in loaded.reading.findings[0].message
+
+
+def test_numbered_tables_under_one_another(load):
+    loaded = load("Table 1. Live births\nYear,Total\n2019,1100\n\nTable 2. Marriages\nYear,Total\n2019,310")
+    assert loaded.rows("births", "births") == {1100}
 
 
 def test_causes_across(load):
