@@ -64,11 +64,14 @@ either_kind as (
 ),
 sized as (
     select *, count(*) over (partition by source, place, sex, subgroup, period, is_count) as bands from either_kind
+    where source in (select source from staging.rate_bands)
 ),
 chosen as (
     select * from sized
     qualify rank() over (partition by source, place, sex, subgroup, period
         order by is_count and bands > 1 desc, bands desc, is_count desc) = 1
+    union all
+    select *, null from either_kind where source not in (select source from staging.rate_bands)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end,

@@ -6,9 +6,10 @@ with counted as (
 unheld as (
     select
         source, place, kind, kind = 'unmatched' and region is null and holders.place is null as is_stranger,
-        avg(amount) filter (where measure = 'births') as mean_births, avg(amount) as mean_amount,
+        sum(amount) filter (where measure = 'births') / sum(cells) filter (where measure = 'births') as mean_births,
+        sum(amount) / sum(cells) as mean_amount,
         sum(amount) filter (where measure = 'births') as births, sum(amount) filter (where measure = 'deaths') as deaths
-    from staging.place_cells
+    from staging.place_grains
     join counted using (source, place)
     join core.places using (source, place)
     left join staging.overlapping_places as holders using (source, place)
@@ -101,3 +102,4 @@ messages as (
     from set_aside
 )
 select source, place, 'total' as sex, 'all' as subgroup, period, severity, message from messages
+where source in (select source from staging.sources_of_places)

@@ -1,7 +1,7 @@
 -- Subgroups with no row for all, where the bi tables use only some of them or cannot tell whether they overlap.
 -- stored: per source
 with used as (
-    select distinct source, place, whole_period, subgroup from staging.place_cells where subgroup <> 'all'
+    select distinct source, place, whole_period, subgroup from staging.place_grains where subgroup <> 'all'
 ),
 loaded as (
     select distinct

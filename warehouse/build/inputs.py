@@ -66,16 +66,16 @@ class Inputs:
 
     def attach(self, connection: duckdb.DuckDBPyConnection) -> None:
         connection.execute("attach ':memory:' as raw")
+        empty = self.empty()
         for name, content in self.relations.items():
             if isinstance(content, list):
                 files = f"read_parquet([{', '.join(map(file_literal, content))}], hive_partitioning = false)"
                 connection.execute(f"create view raw.{name} as select * from {files}")
-            else:
-                connection.register("arrow_input", content)
-                connection.execute(f"create table raw.{name} as select * from arrow_input")
-                connection.unregister("arrow_input")
+            else:  # Without rows, there is no place to rename, and a table is quicker to plan than its view.
+                connection.from_arrow(content).create(f"raw.{name if len(content) else name.removesuffix('_files')}")
         for name, select in self.views().items():
-            connection.execute(f"create view raw.{name} as {select}")
+            if f"raw.{name}" not in empty:
+                connection.execute(f"create view raw.{name} as {select}")
 
 
 def _load_row(load: Load, superseded: dict[int, int]) -> dict[str, object]:

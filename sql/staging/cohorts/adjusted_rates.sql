@@ -8,7 +8,7 @@
 with months as (
     select source, place, sex, subgroup, period, period_start, period_end
     from rates.counts
-    where is_month(period)
+    where is_month(period) and source in (select source from staging.monthly_sources)
     qualify count(case when months_add_up then births end) over (
         partition by source, place, sex, subgroup
         order by month_code(period_start) range between 12 preceding and current row

@@ -12,6 +12,7 @@ with cells as (
     from staging.table_bands as band
     join rates.counts using (source, place, sex, subgroup, period)
     where is_month(period) and birth_period = 'all' and not from_records and infant_deaths is not null
+        and source in (select source from staging.monthly_sources)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, birth_start, birth_end,

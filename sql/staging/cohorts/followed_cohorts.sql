@@ -9,6 +9,7 @@ with table_months as (
         max(neonatal_days) over year_ahead as neonatal_days
     from rates.counts
     where is_month(period) and not from_records and infant_deaths is not null and months_add_up
+        and source in (select source from staging.monthly_sources)
     window year_ahead as (
         partition by source, place, sex, subgroup
         order by month_code(period_start) range between current row and 12 following

@@ -36,7 +36,7 @@ years as (
         neonatal_deaths, postneonatal_deaths, infant_deaths
     from rates.counts
     cross join (values (0), (1)) as triangles (years_back)
-    where is_year(period) and infant_deaths is not null
+    where is_year(period) and infant_deaths is not null and source in (select source from staging.cohort_cells)
 ),
 cells as (
     select

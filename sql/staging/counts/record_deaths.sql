@@ -1,5 +1,6 @@
 -- Each indicator's deaths from individual records, zeros included, for the periods that the records cover in full.
 -- grain: source, place, sex, subgroup and period
+-- stored: per source
 -- early_deaths: deaths under 7 days
 -- late_deaths: deaths from 7 days to the end of the neonatal period
 -- neonatal_deaths: deaths in the neonatal period

@@ -6,11 +6,13 @@
 -- summed: the sum of its parts
 with cells as (
     select source, place, sex, subgroup, period, month_unknown, 'births' as of_what, births as amount from core.births
+    where source in (select source from staging.sources_with_totals)
     union all
     select source, place, sex, subgroup, period, month_unknown,
         'deaths (' || age_text(age_from_days, age_to_days) || ')', deaths
     from core.deaths
     where not sparse and cause = 'all' and birth_period = 'all'
+        and source in (select source from staging.sources_with_totals)
 )
 select
     source, place, 'total' as sex, subgroup, period, of_what, 'sexes' as over_what,

@@ -11,6 +11,7 @@ with bands as (
         sum(case when age_from_days is null then deaths else 0 end) over block as unknown_deaths,
         count(*) over block as bands
     from staging.table_cells
+    where source in (select source from staging.tangled_sources)
     window block as (partition by source, place, sex, subgroup, period, birth_period)
     qualify bands > 1
 ),

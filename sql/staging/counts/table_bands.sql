@@ -29,6 +29,7 @@ with candidates as (
 finest as (
     select *
     from candidates
+    where source in (select source from staging.tangled_sources)
     qualify age_from_days is null or age_to_days > coalesce(
         max(age_to_days) over (
             partition by source, place, sex, subgroup, period, birth_period order by age_from_days, age_to_days desc
@@ -47,5 +48,7 @@ edged as (
             28
         ) as neonatal_days
     from finest
+    union all
+    select *, 28 from candidates where source not in (select source from staging.tangled_sources)
 )
 select *, age_stage(age_from_days, age_to_days, neonatal_days) as stage from edged

@@ -5,12 +5,15 @@
 with loaded as (
     select * from staging.all_deaths where not sparse and cause = 'all'
 ),
+-- Where a source does not split its deaths, there is nothing to sum.
+by_sexes as (select distinct source from loaded where sex <> 'total'),
+by_births as (select distinct source from loaded where birth_period <> 'all' or month_unknown),
 by_sex as (
     select
         source, place, sex, subgroup, period, period_start, period_end, month_unknown,
-        birth_period, age_from_days, age_to_days, deaths, flag
+        birth_period, age_from_days, age_to_days, deaths, case when deaths is not null or sex <> 'total' then flag end as flag
     from loaded
-    where sex in ('male', 'female')
+    where sex in ('male', 'female') or source not in (select source from by_sexes)
     union all
     select
         source, place, 'total', subgroup, period, period_start, period_end, month_unknown,
@@ -18,6 +21,7 @@ by_sex as (
         total_of_sexes(sex, deaths, month_unknown or age_from_days is null or birth_period = 'unknown'),
         max(flag) filter (where deaths is not null)
     from loaded
+    where source in (select source from by_sexes)
     group by source, place, subgroup, period, period_start, period_end, month_unknown, birth_period, age_from_days,
         age_to_days
 ),
@@ -41,6 +45,12 @@ by_birth as (
     select * from by_period where birth_period <> 'all'
     union all
     select
+        source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days, deaths,
+        case when deaths is not null then flag end
+    from by_period
+    where source not in (select source from by_births)
+    union all
+    select
         source, place, sex, subgroup, period, period_start, period_end, 'all', age_from_days, age_to_days,
         coalesce(
             max(deaths) filter (where birth_period = 'all'),
@@ -55,6 +65,7 @@ by_birth as (
         ),
         max(flag) filter (where deaths is not null)
     from by_period
+    where source in (select source from by_births)
     group by source, place, sex, subgroup, period, period_start, period_end, age_from_days, age_to_days
 )
 -- A suppressed count of unknown age or birth year stays, so that no total is formed without it.

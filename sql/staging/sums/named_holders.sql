@@ -55,6 +55,7 @@ from all_up as up
 -- As inner joins, these two could be planned as every place against every other.
 where exists (select 1 from core.places as part where part.source = up.source and part.place = up.place)
     and exists (select 1 from core.places as whole where whole.source = up.source and whole.place = up.holder)
+    and up.source in (select source from staging.sources_of_places)
     -- Places that are each other's region say nothing.
     and not exists (
         select 1 from all_up as down where down.source = up.source and down.place = up.holder and down.holder = up.place

@@ -12,7 +12,7 @@ with totals as (
         case when count(early_deaths) = count(*) then sum(early_deaths) end as early_deaths,
         case when count(neonatal_deaths) = count(*) then sum(neonatal_deaths) end as neonatal_deaths,
         case when count(postneonatal_deaths) = count(*) then sum(postneonatal_deaths) end as postneonatal_deaths
-    from staging.place_cells
+    from staging.place_grains
     group by source, measure, place, whole_period
 ),
 relatives as (

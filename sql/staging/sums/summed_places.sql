@@ -6,7 +6,7 @@
 -- role: whole (the sum of the parts), level (one of several that together are), part, or near (almost their sum)
 with unheld as (
     select source, place, region, kind from core.places
-    where kind <> 'aggregate' and not exists (
+    where source in (select source from staging.sources_of_places) and kind <> 'aggregate' and not exists (
         select 1 from staging.named_holders as held where held.source = places.source and held.place = places.place
     )
 ),
@@ -17,7 +17,7 @@ areas as (
 ),
 totals as (
     select source, measure, place, whole_period, sum(amount) as amount
-    from staging.place_cells
+    from staging.place_grains
     where measure <> 'both'
     group by source, measure, place, whole_period
 ),
