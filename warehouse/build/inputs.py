@@ -71,11 +71,12 @@ class Inputs:
             if isinstance(content, list):
                 files = f"read_parquet([{', '.join(map(file_literal, content))}], hive_partitioning = false)"
                 connection.execute(f"create view raw.{name} as select * from {files}")
-            else:  # Without rows, there is no place to rename, and a table is quicker to plan than its view.
-                connection.from_arrow(content).create(f"raw.{name if len(content) else name.removesuffix('_files')}")
+            else:
+                connection.from_arrow(content).create(f"raw.{name}")
         for name, select in self.views().items():
-            if f"raw.{name}" not in empty:
-                connection.execute(f"create view raw.{name} as {select}")
+            # Without rows there is no place to rename, and the joins would only slow every plan.
+            rows = f"select * from raw.{name}_files" if f"raw.{name}" in empty else select
+            connection.execute(f"create view raw.{name} as {rows}")
 
 
 def _load_row(load: Load, superseded: dict[int, int]) -> dict[str, object]:
