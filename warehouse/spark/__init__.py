@@ -101,8 +101,8 @@ def register_udfs(spark: SparkSession) -> None:
 
 
 def _is_kept(model: Model) -> bool:
-    """A view that several models read is computed once too, or each would plan, and run, all of it again."""
-    return bool(model.stored) or sum(model.name in parents for parents in built_in().parents.values()) > 1
+    """A view that other models read is computed once too, or each would plan, and run, all of it again."""
+    return bool(model.stored) or any(model.name in parents for parents in built_in().parents.values())
 
 
 class SparkEngine:

@@ -10,11 +10,14 @@ from firstyear.warehouse.build.models import ModelError, built_in, parse
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.spark.startup import spark_session
 from firstyear.warehouse.spark.translation import spark_name
+from firstyear.warehouse.udfs import UDFS
 from tests.helpers import assert_same_rows, run, warehouse_of, write
 
 RELATIONS = [model for model in built_in().models.values() if model.parameters is None]
 ITERATIVE = {
-    name for name in built_in().models if any(model.name == "models.age_curves" for model in built_in().lineage(name))
+    name
+    for name in built_in().models
+    if any(model.mentions & UDFS.keys() - {"settle_loads"} for model in built_in().lineage(name))
 }
 
 
@@ -72,12 +75,19 @@ def test_every_model_gives_duckdbs_rows(data, tmp_path):
     duck = warehouse_of_every_kind(tmp_path, data)
     on_spark = firstyear.connect(shutil.copytree(duck.folder, tmp_path / "on [spark]"), engine="spark:local[2]")
     session = spark_session(Resources(engine="spark:local[2]"))
-    session.conf.set("spark.sql.codegen.wholeStage", "false")  # On so few rows, compiling is most of the time.
+    for setting in ("codegen.wholeStage", "adaptive.enabled"):  # On so few rows, these take most of the time.
+        session.conf.set(f"spark.sql.{setting}", "false")
+    session.conf.set("spark.sql.autoBroadcastJoinThreshold", "-1")
     on_spark.rebuild()
     assert session.conf.get("spark.driver.bindAddress") == "127.0.0.1"
+    differing = {}
     with duck.reading() as expected, on_spark.reading() as found:
         for model in RELATIONS:
             if not model.stored:  # The warehouse has DuckDB's view, so ask Spark for its own.
                 found.register("rows", session.table(spark_name(model.name)).toArrow())
             tolerance = 1e-6 if model.name in ITERATIVE else 1e-9
-            assert_same_rows(expected, found, model.name, tolerance, other_name=None if model.stored else "rows")
+            try:
+                assert_same_rows(expected, found, model.name, tolerance, other_name=None if model.stored else "rows")
+            except AssertionError as error:
+                differing[model.name] = str(error)[:300]
+    assert differing == {}
