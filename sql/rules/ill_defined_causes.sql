@@ -3,7 +3,7 @@
 -- stored: per source
 with counted as (
     select
-        source, place, period, sum(own_deaths) as deaths,
+        source, place, period, method, count(codes) as coded, sum(own_deaths) as deaths,
         sum(own_deaths) filter (where is_vague or cause = 'unknown') as vague
     from staging.cause_cells
     left join (
@@ -12,12 +12,13 @@ with counted as (
     ) as ill_defined using (codes)
     where sex = 'total' and subgroup = 'all' and indicator = 'imr' and not is_tangled
     group by source, place, period, method
-    having count(codes) > 0
-    qualify method = max(method) over (partition by source, place, period)
+),
+of_one_method as (
+    select * from counted where coded > 0 qualify method = max(method) over (partition by source, place, period)
 ),
 totalled as (
     select source, place, period, vague, greatest(deaths, coalesce(infant_deaths, 0)) as deaths
-    from counted
+    from of_one_method
     left join (select * from rates.counts where sex = 'total' and subgroup = 'all') as whole
         using (source, place, period)
 )

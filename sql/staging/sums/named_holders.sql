@@ -14,6 +14,7 @@ joined_names as (
     from core.places
     cross join (values (1), (2)) as sides (side)
     where place like '% and %' and main_place(place) = place
+        and not regexp_matches(lower(place), '(^| )(outside|except|excluding|other than|without|rest of) ')
 ),
 links as (
     select source, place, region as holder from core.places where region <> place
