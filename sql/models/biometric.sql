@@ -57,17 +57,17 @@ judged as (
                 then 'does not apply: C is not positive (' || hundredths_text(c) || '), so both terms peak at birth'
             when method = 'curve' and not second_is_later
                 then 'does not apply: the second term comes at younger ages than the first'
-            when endogenous < 0
+            when endogenous < -1e-9
                 then 'does not apply: the endogenous part is negative (' || hundredths_text(endogenous) || ')'
-            when endogenous > both_parts then 'does not apply: the exogenous part is negative'
+            when endogenous > both_parts + 1e-9 then 'does not apply: the exogenous part is negative'
             else 'ok'
         end as status
     from parts
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, method,
-    case when status = 'ok' then endogenous end as endogenous_rate,
-    case when status = 'ok' then both_parts - endogenous end as exogenous_rate,
+    case when status = 'ok' then greatest(0, endogenous) end as endogenous_rate,
+    case when status = 'ok' then greatest(0, both_parts - endogenous) end as exogenous_rate,
     case when status = 'ok' then 100 * endogenous / both_parts end as endogenous_percent,
     status
 from judged
