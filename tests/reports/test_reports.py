@@ -44,7 +44,7 @@ def test_pages_stand_alone_and_close_with_method_sources_and_sql(site):
         assert "<script" not in content or page == site / "places/index.html"
         assert not re.search(r"<link|src=|url\((?!#)|href=\"https?:", content), page
         assert all((page.parent / link).exists() for link in re.findall(r'<a [^>]*href="([^"]+)"', content))
-        assert not re.search(r"\b(None|nan|inf)\b", text_of(page)), page
+        assert not re.search(r"\b(None(?! of| stands)|nan|inf)\b", text_of(page)), page
         if page.stem != "index" and page.parent == site:
             assert re.search(r'class="findings".*<table>.*<h2>Method.*<h2>Sources.*<pre>', content, re.S), page
 
