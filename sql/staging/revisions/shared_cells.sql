@@ -36,6 +36,16 @@ cells as (
     from staging.loaded_stillbirths
     where source in (select source from staging.loaded_stillbirths group by source having min(load_id) < max(load_id))
 ),
+-- A year that one load alone has given shares no block, unless the place has a run of years.
+years as (
+    select source, place, left(period, 4) as in_year, min(load_id) < max(load_id) as is_met,
+        bool_or(length(period) > 7) as has_run
+    from cells
+    group by source, place, left(period, 4)
+),
+met as (
+    select source, place, in_year from years qualify is_met or bool_or(has_run) over (partition by source, place)
+),
 blocked as (
     select
         *,
@@ -44,7 +54,8 @@ blocked as (
             when bool_and(is_month(period)) over (partition by source, place, left(period, 4)) then period
             else left(period, 4)
         end as block
-    from cells
+    from (select *, left(period, 4) as in_year from cells) as dated
+    join met using (source, place, in_year)
 ),
 measures as (
     select

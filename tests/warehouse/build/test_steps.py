@@ -83,12 +83,13 @@ def test_loading_in_steps_equals_building_afresh(data, tmp_path):
         *((SURVEYS / name, {}) for name in ("dhs_two_rounds_appended.csv.gz", "dhs8_gr.csv.gz")),
         (data / "expected/brass_panama_1976.csv", {"place": "Panama", "year": "1976"}),
         *((data / name, {}) for name in ("hmd/AUS", "published/un_igme_ten_countries.csv.gz")),
-        *((path, {"source": "acre", "geography": "municipality"}) for path in sorted(data.glob("datasus/D?AC2019*"))),
+        *((path, {"geography": "municipality"}) for path in sorted(data.glob("datasus/D?AC2019*"))),
+        (data / "datasus/DNAC2009.DBC", {"source": "acre"}),
     )
     step(
         table("revised", BY_SEX + "Arden,2000,total,1100,15"),
         table("overruled", PLAIN + "Arden,2015,30000,500", "later table"),
-        table("acre", PLAIN + "Rio Branco (1200401),2019,9000,300", "corrected"),
+        table("acre", PLAIN + "Acre,2009,19000,300", "corrected"),
         table("twice", added + "Arden,2002,90000,900", "again", add=True),
         table("towns", generate_towns.by_year_and_sex(12, range(2011, 2012)), "one more year"),
     )
