@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -44,16 +44,20 @@ def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, verbose: b
         return
     with connection:
         last = {result.source: result for result in results if not result.branch and not result.overview.has_rate}
+        of_file = {(result.file, result.source): result for result in results}
         for result in results:
+            shown = of_file.get((result.file, f"{result.source}: totals"), result)
+            shown = shown if shown.overview.is_of_one_place else result
             is_last = last.get(result.source) is result and len(last) <= MOST_QUERIES and result.overview.scope
-            headline = summaries.headline_rate(connection, result.source) if is_last else None
-            say(summaries.of_load(result, verbose=verbose, headline=headline))
+            headline = summaries.headline_rate(connection, shown.source) if is_last else None
+            say(summaries.of_load(result, verbose=verbose, headline=headline or shown.overview.headline))
         say(summaries.of_new_findings(connection, sources))
         say(summaries.of_model_errors(connection))
 
 
 def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: dict[str, Any]) -> list[LoadResult]:
     """At a terminal, a question is asked. Anywhere else it is refused with the commands that answer it."""
+    from firstyear.loaders.labels.periods import ANY_YEAR
     from firstyear.loading.options import command_for
     from firstyear.loading.questions import OpenQuestion
 
@@ -70,5 +74,7 @@ def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: 
         if chosen is None:
             raise question.for_warehouse(warehouse.folder) from None
         answer = question.answers[chosen].options
+        if answer.year == ANY_YEAR:
+            answer = replace(answer, year=terminal.ask("Which year?"))
     say(["To load it so without being asked:", command_for(files, answer, warehouse.folder)])
     return _load(warehouse, files, dry_run, asdict(answer))

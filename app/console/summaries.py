@@ -54,7 +54,8 @@ def headline_rate(connection: duckdb.DuckDBPyConnection, source: str) -> str | N
     query = """
         select place, period, rate, method from rates.estimates
         where source = ? and indicator = 'imr' and sex = 'total' and subgroup = 'all'
-        order by length(period) = 7, period_end desc, method <> 'conventional', deaths desc nulls last, place, method
+        order by length(period) = 7, period_end desc, period_start desc, method <> 'conventional',
+            deaths desc nulls last, place, method
         limit 1
     """
     for place, period, rate, method in connection.execute(query, [source]).fetchall():

@@ -35,11 +35,15 @@ def is_attended() -> bool:
 def choose(question: str, answers: list[str]) -> int | None:
     """The position of the answer that the user picks. None if they pick none."""
     say([question, *(f"  {number}. {answer}" for number, answer in enumerate(answers, 1))])
+    number = ask("Which is it? (0 for none)", click.IntRange(0, len(answers)))
+    return number - 1 if number else None
+
+
+def ask(question: str, kind: click.ParamType = click.STRING) -> Any:
     try:
-        number = click.prompt("Which is it? (0 for none)", type=click.IntRange(0, len(answers)), err=True)
+        return click.prompt(question, type=kind, err=True)
     except click.Abort:
         raise KeyboardInterrupt from None
-    return number - 1 if number else None
 
 
 def failure(error: BaseException) -> str:

@@ -28,21 +28,19 @@ _DEATHS = {
     for indicator in RATE_NAMES
     if indicator in INDICATOR_AGES
 }
-_HOLDS = ("births", "deaths", "stillbirths", "population", "published_rates", "birth_histories")
+CELL_TABLES = ("births", "deaths", "stillbirths", "population", "published_rates", "birth_histories", "parities")
 
 
 @dataclass(frozen=True)
 class Overview:
     scope: str = ""  # `births and deaths for Northia, 2015 to 2020`
     headline: str = ""  # From the file's own cells. The warehouse has the rates proper.
-
-    @property
-    def has_rate(self) -> bool:
-        return "per 1,000" in self.headline
+    is_of_one_place: bool = False
+    has_rate: bool = False  # Whether the headline is a rate, and not that of one among several ages at death.
 
 
 def overview_of(reading: Reading) -> Overview:
-    tables = {name: reading.tables[name] for name in _HOLDS if name in reading.tables and reading.tables[name].num_rows}
+    tables = {name: table for name in CELL_TABLES if (table := reading.tables.get(name)) and table.num_rows}
     if not tables:
         return Overview()
     places = list(dict.fromkeys(place for table in tables.values() for place in table["place"].unique().to_pylist()))
@@ -56,9 +54,10 @@ def overview_of(reading: Reading) -> Overview:
         }
     )
     when = "".join([f", {years[0]}" if years else "", f" to {years[-1]}" if len(years) > 1 else ""])
-    return Overview(
-        f"{', '.join(_held(name, table) for name, table in tables.items())} for {where}{when}", _headline(tables)
-    )
+    held, headline = [_held(name, table) for name, table in tables.items()], _headline(tables)
+    is_of_a_part = "infant deaths by age" in held and "neonatal deaths" in headline
+    has_rate = "per 1,000" in headline and not is_of_a_part
+    return Overview(f"{', '.join(held)} for {where}{when}", headline, len(places) == 1, has_rate)
 
 
 def _held(name: str, table: pa.Table) -> str:
@@ -71,7 +70,7 @@ def _held(name: str, table: pa.Table) -> str:
         return (
             "perinatal deaths" if table["stillbirths"].null_count == table.num_rows else "stillbirths, perinatal deaths"
         )
-    return name.replace("_", " ")
+    return "children born and dead" if name == "parities" else name.replace("_", " ")
 
 
 def _headline(tables: dict[str, pa.Table]) -> str:
@@ -100,8 +99,30 @@ def _headline(tables: dict[str, pa.Table]) -> str:
         return f"{_about(deaths[1])}: {deaths[1]['deaths']:,.0f} {deaths[0]}"
     for table, value in (("births", "births"), ("stillbirths", "stillbirths"), ("stillbirths", "perinatal_deaths")):
         if table in tables and (count := _foremost(tables[table], value)):
+            count = _whole_year(tables[table], value, count)
             return f"{_about(count)}: {count[value]:,.0f} {value.replace('_', ' ')}"
     return ""
+
+
+def _whole_year(table: pa.Table, value: str, cell: dict[str, Any]) -> dict[str, Any]:
+    """The cell with the other sex and the other months of its year, as far as none of them is unknown."""
+    same = [key for key in ("place", "subgroup", "definition") if cell.get(key)]
+    for key in same:
+        table = table.filter(pc.field(key) == cell[key])
+    rows = table.filter(pc.year(pc.field("period_start")) == cell["period_start"].year).to_pylist()
+    rows = [row for row in rows if (row["sex"] == "total") == (cell["sex"] == "total")]
+    is_part = len(cell["period"]) == len("2020-01") or cell["month_unknown"]
+    rows = [row for row in rows if (len(row["period"]) == len("2020-01") or row["month_unknown"]) == is_part]
+    rows = rows if is_part else [row for row in rows if row["period"] == cell["period"]]
+    if any(row[value] is None for row in rows):
+        return cell
+    periods = sorted({row["period"] for row in rows if not row["month_unknown"]}) or [cell["period"]]
+    period = periods[0][:4] if len(periods) == 12 else " and ".join(periods) if len(periods) < 3 else None
+    return cell | {
+        value: sum(row[value] for row in rows),
+        "sex": "total" if {"male", "female"} <= {row["sex"] for row in rows} else cell["sex"],
+        "period": period or f"{len(periods)} months of {periods[0][:4]}",
+    }
 
 
 def _foremost(table: pa.Table, value: str, *, largest: bool = True) -> dict[str, Any] | None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from firstyear.loaders import registry
+from firstyear.loaders.labels.periods import ANY_YEAR
 from firstyear.loaders.options import Options
 from firstyear.loading.options import command_for
 from firstyear.loading.overview import overview_of
@@ -16,6 +17,7 @@ from firstyear.warehouse.errors import Choice, FirstyearError, InputError, Quest
 from firstyear.warehouse.resources import Resources
 
 MOST_ANSWERS, MOST_TRIALS, DEEPEST = 5, 16, 4
+_STAND_IN = "2020"
 
 
 class Answer(NamedTuple):
@@ -75,8 +77,7 @@ class _Trials:
                 continue
             self._tried.add(chosen)
             try:
-                readings = list(registry.read([self._path], chosen, self._resources))
-                found.append(Answer(", and ".join((*said, choice.meaning)), chosen, overview_of(readings[0]).headline))
+                found.append(Answer(", and ".join((*said, choice.meaning)), chosen, self._headline(chosen)))
             except Question as raised:
                 further.append((raised, chosen, (*said, choice.meaning)))
             except FirstyearError:
@@ -85,6 +86,13 @@ class _Trials:
             if not _gainsays(next_question, chosen):
                 found += self.answers(next_question, chosen, meanings)
         return found[:MOST_ANSWERS]
+
+    def _headline(self, options: Options) -> str:
+        """A year that only the user knows is tried with a stand-in."""
+        tried = replace(options, year=_STAND_IN) if options.year == ANY_YEAR else options
+        readings = list(registry.read([self._path], tried, self._resources))
+        headline = overview_of(readings[0]).headline
+        return headline if tried is options else headline.replace(f", {_STAND_IN}", f", {ANY_YEAR}", 1)
 
 
 def _with(options: Options, choice: Choice) -> Options:

@@ -6,9 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from firstyear.loaders.reading import Finding, Reading
-from firstyear.loading.overview import Overview, overview_of
-
-CELL_TABLES = ("births", "deaths", "stillbirths", "population", "published_rates", "birth_histories")
+from firstyear.loading.overview import CELL_TABLES, Overview, overview_of
 
 
 @dataclass

@@ -9,6 +9,7 @@ from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import plain
 
 TOTAL, UNKNOWN = (word_lists.by_meaning("categories")[meaning] for meaning in ("total", "unknown"))
+WHOLE_COUNTRY = word_lists.by_meaning("categories")["whole country"]
 NOT_APPLICABLE = word_lists.by_meaning("categories")["not applicable"]
 SEXES = word_lists.by_word("sexes") | dict.fromkeys(TOTAL, "total") | dict.fromkeys(UNKNOWN, "unknown")
 _OVER_EVERYTHING = re.compile(

@@ -10,7 +10,7 @@ from firstyear.loaders.labels.age_labels import UNITS
 from firstyear.loaders.labels.spelling import plain
 
 _KEYS = {word: role for role, words in vocabulary.KEYS.items() for word in words}
-_ALL = frozenset(_KEYS)
+_ALL = frozenset(_KEYS) - vocabulary.KEYS["definition"]  # That is a key only as a whole header.
 _AGE_EDGE = re.compile(r"(age ?)?((?P<start>from|start|begin|lower|low|lo|min)|to|end|upper|high|hi|max)( ?age)?")
 _NAME = re.compile(
     r" (names?|labels?|display|desc|description|text|en|nombre|nome)$|^(by|name of|nombre de|nome do|nom|nama) "
@@ -50,6 +50,12 @@ def hinted_role(header: str) -> str | None:
     if "code" in roles or _CODE.search(name):
         return "code" if set(roles) & {"place", "region"} else None
     return next(role for role in ("cause", "subgroup", *roles) if role in roles)
+
+
+def is_remark(header: str) -> bool:
+    """Whether it heads notes, or says what kind another column's labels are, as `Period type` does."""
+    name = plain(vocabulary.words_of(header))
+    return name != "type" and bool(_ABOUT.search(name) or re.search("comment|remark|descri|observa", name))
 
 
 def age_edge_unit(header: str) -> str | None:

@@ -11,6 +11,7 @@ from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.spelling import fold, plain
 
 FIRST_YEAR, LAST_YEAR = 1500, 2200
+ANY_YEAR = "YYYY"  # In a command that is offered, where only the user knows the year.
 
 MONTHS = {name: int(number) for name, number in word_lists.by_word("months").items()}
 _FOOTNOTE = re.compile(

@@ -28,6 +28,7 @@ _OLDER = re.compile(
     r"\bage[ds]? (?:[1-9]\d* ?(?:-|to|and|or|\+)|0 ?(?:-|to) ?(?:[2-9]|1\d)\b(?! ?[dwm]))"
     r"(?!\W*\d+ ?(?:day|week|month))"
 )
+_SOME_CAUSES = re.compile(r"\b(?!a00)[a-z]\d\d ?- ?[a-z]\d\d\b")
 _ASIDE = re.compile(r"\b(?:exclud\w+|includ\w+|notes?|sources?|fuente|fonte|quelle)\b")
 
 
@@ -92,6 +93,8 @@ def _narrowing(line: str) -> str | None:
     after = line[events[0][2] :] if events else ""
     if older := _OLDER.search(after):
         return older[0]
+    if causes := _SOME_CAUSES.search(after):
+        return causes[0]
     for word, _, end in vocabulary.find(vocabulary.QUALIFIERS["narrowing"], after):
         following = after[end:].removeprefix(" the").removeprefix(" a ").split()[:1]
         said = parse_heading(following[0]) if following else Heading()

@@ -26,7 +26,12 @@ OTHER_SUBJECTS = {word: kind for word, kind in word_lists.by_word("other_subject
 CAUSE_WORDS, ADULT_CAUSES = (word_lists.by_meaning("cause_words")[kind] for kind in ("cause", "of adults"))
 
 QUALIFIERS = word_lists.by_meaning("qualifiers")
-SCALES = {1e3: QUALIFIERS["thousands"], 1e6: QUALIFIERS["millions"]}
+SCALES = {
+    1e2: QUALIFIERS["hundreds"],
+    1e3: QUALIFIERS["thousands"],
+    1e5: QUALIFIERS["lakhs"],
+    1e6: QUALIFIERS["millions"],
+}
 NOTE_WORDS, RESIDENCES = QUALIFIERS["note"], QUALIFIERS["residence"]
 
 _UNSPACED = re.compile("[\u1100-\u11ff\u3040-\u9fff]")  # Chinese, Japanese, and Korean once it is folded.

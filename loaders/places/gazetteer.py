@@ -62,6 +62,12 @@ def states(federation: str) -> dict[str, Place]:
     return found
 
 
+def part_names(country: Place) -> set[str]:
+    """The folded names of a country's parts in ISO 3166-2."""
+    codes = {f"{entry['alpha_2']}-" for entry in _iso("3166-1") if entry["alpha_3"] == country.iso_code}
+    return {fold(entry["name"].partition(" [")[0]) for entry in _iso("3166-2") if entry["code"][:3] in codes}
+
+
 def municipality(code: str) -> Place | None:
     """A municipality of Brazil by its IBGE code, with or without the seventh, check digit.
 

@@ -51,7 +51,7 @@ def resolve(reading: Reading) -> None:
     company = _company({name: hint.get("kind") for name, hint in given.items() if "iso_code" not in hint})
     places = {name: _identify(name, hint, company) for name, hint in given.items()}
     if reading.parent:
-        parent = canonical(reading.parent)
+        parent = places[reading.parent].name if reading.parent in places else canonical(reading.parent)
         orphans = {name: place for name, place in places.items() if not place.region and place.kind != "aggregate"}
         places |= {name: replace(place, region=parent) for name, place in orphans.items() if place.name != parent}
     merging.join_spellings(places)

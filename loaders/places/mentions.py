@@ -32,6 +32,14 @@ def place_in_name(name: str) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
+def country_named(name: str) -> gazetteer.Place | None:
+    """The country of this name, in English or its own language."""
+    place = gazetteer.by_name(name)
+    if place is None and (code := _native_names().get(gazetteer.fold(name))):
+        place = gazetteer.by_code(code)
+    return place if place and place.kind == "country" else None
+
+
 def _first_of_list(line: str) -> str | None:
     """GENESIS writes `Deaths: Bavaria, years, sex`."""
     first, *others = (part.strip() for part in line.partition(":")[2].split(","))

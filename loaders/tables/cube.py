@@ -18,7 +18,7 @@ from firstyear.loaders.tables.column import Column
 
 Role = Literal[
     "measure", "source", "place", "code", "region", "period", "month", "sex", "age", "birth_year", "birth_month",
-    "cause", "subgroup", "flag", "ignore", "date", "quarter", "age_from", "age_to",
+    "cause", "subgroup", "flag", "ignore", "date", "quarter", "age_from", "age_to", "definition",
 ]  # fmt: skip
 
 

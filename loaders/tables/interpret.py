@@ -16,7 +16,7 @@ from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.cube import Cube, Dimension, Skip
 from firstyear.loaders.tables.facts import Ledger
-from firstyear.loaders.tables.meaning import account, arrangement, gaps, measures, rivals
+from firstyear.loaders.tables.meaning import account, arrangement, gaps, measures, rivals, scope
 from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.meaning.names import split_names
 from firstyear.loaders.tables.meaning.roles import assign, evident
@@ -55,6 +55,9 @@ def interpret(job: Job, cube: Cube, source: str | None = None) -> list[Reading]:
     arrangement.narrow_to_group(job, context, roles, _live(found), len(cube))
     arrangement.arrange_times(roles, _live(found))
     arrangement.arrange_places(job, roles)
+    arrangement.arrange_definitions(roles, _live(found))
+    scope.check_columns(job, cube, roles, _live(found))
+    scope.check_title(job, cube, context, roles, found)
     arrangement.refuse_ages_as_groups(job, roles, _live(found))
     for each in roles.found:
         each.dimension.role = each.role  # type: ignore[assignment]

@@ -17,6 +17,7 @@ from firstyear.loaders.tables import told
 from firstyear.loaders.tables.column import Column, count_of
 from firstyear.loaders.tables.cube import Area, Cube, Dimension
 from firstyear.loaders.tables.facts import Facts, Ledger
+from firstyear.loaders.tables.meaning.definitions import definition_of
 from firstyear.loaders.tables.meaning.roles import Roles
 from firstyear.loaders.tables.meaning.series import Series
 from firstyear.loaders.tables.table_reading import Job
@@ -55,6 +56,8 @@ def melt(job: Job, meaning: Meaning, found: list[Series]) -> Facts:
         elif any(getattr(heading, role, None) for heading in headings.values):
             labels = headings.pair(labels).map(lambda pair, role=role: _own_first(getattr(pair[0], role), pair[1]))  # type: ignore[misc]
         facts.columns[role] = labels
+    if (defined := meaning.roles.one("definition")) and facts.measure in ("stillbirths", "perinatal", "rate"):
+        facts.columns["definition"] = defined.labels.take(cells).map(definition_of)
     facts.columns |= {"subgroup": meaning.subgroups.take(cells), "flag": _flags(meaning, cells)}
     _read_numbers(job, meaning, facts, cells, found[0].numbers)
     return facts

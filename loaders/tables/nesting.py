@@ -1,28 +1,26 @@
-"""Levels that a printed list of areas shows only by its order and indents, found again from its sums."""
+"""Levels that a list of areas does not state: its whole, and what a printed one shows only by order and indents."""
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
+from firstyear.loaders.labels.categories import WHOLE_COUNTRY
+from firstyear.loaders.labels.spelling import plain
+from firstyear.loaders.places import gazetteer
+from firstyear.loaders.places.mentions import country_named
 from firstyear.loaders.tables.facts import Facts
 
-_MOST_PLACES = 5000
+_MOST_PLACES, _MOST_SERIES = 5000, 100
 _LEAST_COUNT = 500  # Smaller counts add up by chance too often.
 
 
 def holders_of(measures: list[Facts]) -> dict[str, str]:
     """By place, the one above it whose counts are exactly those of the places that follow it, in two series or more."""
-    counted = [facts for facts in measures if facts.measure in ("births", "deaths", "stillbirths")]
-    places = list(dict.fromkeys(place for facts in counted for place in facts["place"].values))
+    places, counts = _counts(measures)
     if not 3 <= len(places) <= _MOST_PLACES:
         return {}
-    index, series = {place: at for at, place in enumerate(places)}, []
-    for facts in counted:
-        kinds = facts["sex"].pair(facts["age"]).pair(facts["period"]).pair(facts["subgroup"])
-        sums = np.zeros((len(places), len(kinds.values)))
-        np.add.at(sums, (facts["place"].array(index.__getitem__, int), kinds.codes), facts.values)
-        series.append(sums[:, ~np.isnan(sums).any(axis=0)][:, :4])
-    counts = np.hstack(series)
     holders: dict[str, str] = {}
     unheld: list[int] = []  # The places below that nothing holds yet, the nearest last.
     for at in reversed(range(len(places)) if counts.shape[1] > 1 else ()):
@@ -31,3 +29,42 @@ def holders_of(measures: list[Facts]) -> dict[str, str]:
             holders |= {places[unheld.pop()]: places[at] for _ in range(matches[-1] + 1)}
         unheld.append(at)
     return holders
+
+
+def whole_of(measures: list[Facts]) -> str | None:
+    """The place that holds all the others: `Riket`, a country among its parts, or the exact sum of the rest."""
+    places = list(dict.fromkeys(place for facts in measures for place in facts["place"].values))
+    if len(places) < 2:
+        return None
+    if named := [place for place in places if re.sub(r"^\d+ ", "", plain(place)) in WHOLE_COUNTRY]:
+        return named[0] if len(named) == 1 else None
+    if len(places) < 3:
+        return None
+    countries = {place: country for place in places if (country := country_named(place))}
+    for place, country in countries.items() if len(countries) == 1 else ():
+        parts, names = gazetteer.part_names(country), set(map(gazetteer.fold, places))
+        if gazetteer.fold(place) not in parts and 2 * len(parts & names) >= max(len(places), 4):  # México is a state.
+            return place
+    counted, counts = _counts(measures)
+    if not counts.size or counts.max() < _LEAST_COUNT:
+        return None
+    largest = int(counts.sum(axis=1).argmax())
+    whole, rest = counts[largest], counts.sum(axis=0) - counts[largest]
+    if list(countries) == [counted[largest]]:  # A country's own row may hold some of unknown residence.
+        return counted[largest] if (np.abs(whole - rest) <= 0.02 * whole).all() else None
+    is_no_chance = not countries and len(counted) > 3 and (whole % 10).any()
+    return counted[largest] if is_no_chance and (whole == rest).all() else None
+
+
+def _counts(measures: list[Facts]) -> tuple[list[str], np.ndarray]:
+    """The places that have counts, and a row for each of a few series in which none is unknown."""
+    counted = [facts for facts in measures if facts.measure in ("births", "deaths", "stillbirths")]
+    places = list(dict.fromkeys(place for facts in counted for place in facts["place"].values))
+    index, series = {place: at for at, place in enumerate(places)}, [np.zeros((len(places), 0))]
+    for facts in counted:
+        kinds = facts["sex"].pair(facts["age"]).pair(facts["period"]).pair(facts["subgroup"])
+        first = kinds.codes < _MOST_SERIES
+        sums = np.zeros((len(places), min(len(kinds.values), _MOST_SERIES)))
+        np.add.at(sums, (facts["place"].array(index.__getitem__, int)[first], kinds.codes[first]), facts.values[first])
+        series.append(sums[:, ~np.isnan(sums).any(axis=0)][:, :4])
+    return places, np.hstack(series)

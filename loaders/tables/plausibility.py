@@ -35,6 +35,7 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
             _check_fractions(job, facts, own, has_births="births" in measures and name != "births")
             _check_years(job, facts, own)
         _check_sexes(job, facts, own)
+    _warn_of_periods(job, measures)
     if (
         "births" in measures
         and "deaths" in measures
@@ -47,6 +48,24 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
             measures["deaths"],
             [each for each in found if each.heading.measure == "deaths"],
         )
+
+
+def _warn_of_periods(job: Job, measures: dict[str, Facts]) -> None:
+    starts = [period.start for facts in measures.values() for period in facts["period"].values]
+    if starts and max(starts) > date.today():
+        doubt = f"its periods run to {max(starts).year}, so some figures are projections or targets"
+        job.doubt(doubt, "Leave those out with --where.")
+    if any(_is_cumulative(measures[name]) for name in ("births", "deaths") if name in measures):
+        job.doubt("its counts rise with every month of the year, as running totals do", "Load each month's own.")
+
+
+def _is_cumulative(facts: Facts) -> bool:
+    if sum(period.is_month for period in facts["period"].values) < 12:
+        return False
+    months = facts["period"].array(lambda period: period.start.month if period.is_month else 0, int)
+    known, values = (months > 0) & ~np.isnan(facts.values), facts.values
+    sums = np.bincount(months[known], values[known], 13)[1:] / np.bincount(months[known], minlength=13)[1:].clip(1)
+    return bool((np.diff(sums) > 0).all() and sums[-1] > 8 * sums[0] > 0)
 
 
 def is_everyone(measures: dict[str, Facts]) -> bool:

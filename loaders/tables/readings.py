@@ -16,6 +16,7 @@ from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.places import canonical
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables import cohorts, evidence, keys, nesting, plausibility, times, told
+from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.core_tables import TABLE_OF, core_table, with_perinatal
 from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
@@ -60,9 +61,9 @@ class _Writer:
                 if stated.changed or not job.notes
                 else max(stated, definitions_in(job.notes), key=lambda each: (bool(each.changed), bool(each.before)))
             )
-            facts.columns["definition"] = (
-                facts["heading"].pair(facts["period"]).map(lambda pair: pair[0].definition or stated.of(pair[1]))
-            )
+            in_rows = facts.columns.get("definition", Column.constant(None, len(facts)))
+            own = facts["heading"].pair(in_rows).map(lambda pair: pair[0].definition or pair[1])
+            facts.columns["definition"] = own.pair(facts["period"]).map(lambda pair: pair[0] or stated.of(pair[1]))
             if stated.before:
                 change = f" until {stated.changed}, and from {stated.after} since" if stated.changed else ""
                 job.say(f"Stillbirths count from {stated.before}{change}, as the notes say.")
@@ -101,7 +102,10 @@ class _Writer:
                 reading.tables["stillbirths"] = with_perinatal(tables.get("stillbirths"), perinatal)
             if "deaths" in own and cohorts.by_birth_month(own["deaths"]):
                 reading.tables["coverage"] = cohorts.coverage(own["deaths"])
-            reading.tables["place_names"] = self._place_names(list(own.values()), areas)
+            reading.parent = None if areas else nesting.whole_of(list(own.values()))
+            reading.tables["place_names"] = self._place_names(list(own.values()), areas, reading.parent)
+            if reading.parent:
+                self.job.say(f"{reading.parent!r} was taken as the whole, and is the region of the other places.")
             used = {subgroup for facts in own.values() for subgroup in facts["subgroup"].values}
             if rows := [
                 {"subgroup": name, **group._asdict()}
@@ -142,7 +146,7 @@ class _Writer:
             choices += keys.without_clashes(facts)
             raise Question(error.file, error.problem, error.remedy, choices, row=error.row) from None
 
-    def _place_names(self, measures: list[Facts], areas: dict[str, Area]) -> pa.Table:
+    def _place_names(self, measures: list[Facts], areas: dict[str, Area], whole: str | None) -> pa.Table:
         place = self.meaning.roles.one("place")
         is_part = place and plain(place.name) in vocabulary.SUBNATIONAL - {"state", "estado", "states", "estados"}
         regions: dict[str, str | None] = {}
@@ -154,12 +158,9 @@ class _Writer:
         if tabular.is_workbook(self.job.file) and not any(regions.values()) and not areas:
             regions |= {name: canonical(holder) for name, holder in nesting.holders_of(measures).items()}
         countries = [name for name in regions if is_part and evidence.is_country(name)]
-        # Among provinces, the one country at the head or foot of the list is their whole.
-        whole = (
-            countries[0]
-            if len(countries) == 1 < len(regions) - 1 and countries[0] in (next(iter(regions)), next(reversed(regions)))
-            else None
-        )
+        # Among provinces, the one country at the head or foot of the list is no province.
+        if len(countries) == 1 < len(regions) - 1 and countries[0] in (next(iter(regions)), next(reversed(regions))):
+            whole = whole or countries[0]
         rows = []
         for name, region in regions.items():
             if name in areas:
@@ -252,6 +253,6 @@ def _write_totals(
         job.findings[:] = findings
     if any(whole in facts["place"].values for facts in totals.values()):
         for reading in others:
-            reading.parent = whole
+            reading.parent = reading.parent or whole
     job.say(f"The totals over places are kept apart, in the source that ends in ': {TOTALS}'.")
     return written

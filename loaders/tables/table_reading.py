@@ -34,6 +34,11 @@ class Job:
         if line not in self.assumed:
             self.assumed.append(line)
 
+    def doubt(self, reason: str, remedy: str) -> None:
+        """A lasting warning that the figures may be something else."""
+        message = f"{self.file.name} may not hold what it was taken for: {reason}. {remedy}"
+        self.findings.append(Finding("doubtful_figures", "warning", message))
+
     def ask(self, problem: str, remedy: str, choices: Iterable[Choice], row: int | None = None) -> Question:
         return Question(self.file.name, problem, remedy, choices, row=None if row is None else int(row))
 

@@ -9,12 +9,13 @@ from datetime import date
 from firstyear.loaders.labels.categories import UNKNOWN, is_total
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.numbers import missing_flag
-from firstyear.loaders.labels.periods import FIRST_YEAR, LAST_YEAR, Period, parse_month, parse_period
+from firstyear.loaders.labels.periods import ANY_YEAR, FIRST_YEAR, LAST_YEAR, Period, parse_month, parse_period
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.table_reading import Job
+from firstyear.warehouse.errors import Choice
 
 _DATE = re.compile(r"(\d{4})[-/](\d\d)[-/](\d\d)(?:[ t]00:00(?::00(?:\.0+)?)?(?:z|\+00:00| utc)?)?")
 _NAMED_MONTH = re.compile(r"([^\W\d]{3,})\.?[- ](\d\d)")
@@ -34,7 +35,8 @@ def read_periods(job: Job, facts: Facts, context: Context, *, header: str) -> No
         remedy = "Give --year, or name the column, as in --column year=A."
         if facts["birth_year"].values != [None]:
             remedy = "Deaths by year of birth need their year of death too: add that column, or give --year."
-        raise job.error("no column gives the year", remedy)
+        choices = [Choice(f"the whole table is of one year, written in place of {ANY_YEAR}", {"year": ANY_YEAR})]
+        raise job.ask("no column gives the year", remedy, choices)
     elif year and any(facts["period"].values):
         job.say("--year was used only where the table gives no period.")
     facts.columns["period"] = facts["period"].map(lambda label: year if label is None else label)

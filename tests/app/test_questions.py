@@ -91,3 +91,25 @@ def test_tables_with_no_column_of_places_meet_though_one_name_shows_a_place(tmp_
     )
     query = "select source, place, rate from rates.conventional where indicator = 'imr' order by source"
     assert rows(warehouse, query) == [("a", "Sweden", 4), ("b", "unspecified", 4)]
+
+
+def test_a_table_with_no_year_gets_a_command_or_is_asked_for_it(tmp_path, monkeypatch):
+    load = ["load", str(write(tmp_path / "table.csv", "place,births\nHill,300")), "--dry-run", "-w", str(tmp_path)]
+    (command,) = commands(run(*load))
+    assert command[-2:] == ["--year", "YYYY"]
+    assert "'YYYY' is not a year" in run(*command, "--dry-run").stderr
+    monkeypatch.setattr(terminal, "is_attended", lambda: True)
+    assert "Hill, 2017: 300 births" in CliRunner().invoke(cli, load, input="1\n2017\n").output
+
+
+def test_the_headline_is_the_infant_rate_of_the_total(tmp_path):
+    table = "place,year,births,neonatal deaths,postneonatal deaths\nA,2019,600,3,1\nB,2019,400,2,1\nTotal,2019,1000,5,2"
+    said = run("load", write(tmp_path / "table.csv", table), "-w", tmp_path / "w").stderr
+    assert "Total, 2019: infant mortality 7.0 per 1,000" in said.splitlines()[2]
+
+
+@pytest.mark.parametrize(("months", "headline"), [(12, "A, 2019: 252 births"), (3, "A, 3 months of 2019: 63 births")])
+def test_the_headline_of_births_is_of_both_sexes_and_the_year(tmp_path, months, headline):
+    lines = [f"A,2019,{month},{cell}" for month in range(1, months + 1) for cell in ("male,11", "female,10")]
+    path = write(tmp_path / "table.csv", "\n".join(["place,year,month,sex,births", *lines]))
+    assert firstyear.connect(tmp_path / "w").load(path, dry_run=True)[0].overview.headline == headline

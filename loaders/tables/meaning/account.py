@@ -110,6 +110,13 @@ def as_mapping(cube: Cube, roles: Roles, found: list[Series]) -> dict[str, Any]:
     return {"columns": columns}
 
 
+def as_told(live: list[Series]) -> list[str]:
+    """The --column entries that would settle these series as what they were taken for."""
+    return list(
+        dict.fromkeys(f"{_phrase(each.heading)}={each.column}" if each.column else f"{_kind(each)}=*" for each in live)
+    )
+
+
 def _phrase(heading: Heading) -> str:
     what = {"perinatal": "perinatal deaths"}.get(heading.event or "", heading.event)
     if heading.form == "rate":

@@ -18,7 +18,7 @@ from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.cube import Dimension
 from firstyear.loaders.tables.meaning.context import TITLE, Context
-from firstyear.loaders.tables.meaning.roles import LABELS, TOLD, Found, Roles
+from firstyear.loaders.tables.meaning.roles import ELIMINATION, HEADER, LABELS, TOLD, Found, Roles
 from firstyear.loaders.tables.meaning.series import UNCLEAR, Series
 from firstyear.loaders.tables.table_reading import Job, listed
 
@@ -89,6 +89,18 @@ def arrange_times(roles: Roles, live: list[Series]) -> None:
         is_dated = roles.one("period") or any(series.heading.period for series in live)
         has_years = any(parse_period(label) for each in roles.all("birth_month") for label in each.labels.values)
         roles.move("birth_month", "period" if has_years and not is_dated else "month")
+
+
+def arrange_definitions(roles: Roles, live: list[Series]) -> None:
+    """Counts under two definitions can stand side by side. Rates cannot, and are then left as subgroups."""
+    unborn = [series for series in live if series.heading.event in ("stillbirths", "perinatal")]
+    are_counts = unborn == [series for series in live if series.heading.event != "births"] and all(
+        series.heading.form == "count" for series in unborn
+    )
+    for each in roles.found if unborn else ():
+        is_free = each.role is None or (each.how == ELIMINATION and are_counts)
+        if is_free and key_role(each.dimension.name) == "definition" and not roles.one("definition"):
+            each.role, each.how = "definition", HEADER
 
 
 def arrange_places(job: Job, roles: Roles) -> None:

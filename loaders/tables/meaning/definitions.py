@@ -6,12 +6,17 @@ import re
 from typing import NamedTuple
 
 from firstyear.loaders.labels.headings import Text
+from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.periods import Period
 from firstyear.loaders.labels.spelling import fold
 
 _THRESHOLD = re.compile(
     r"(?<![\d-])(?<!under )(?<!than )(?:(2[0248]) ?\+? ?(?:or more )?(?:completed )?(?:weeks?|semanas|semaines|wochen)"
     r"|(500|1,?000) ?(?:g|grams|gramm|gramos|grammes))\b"
+)
+_BARE = re.compile(
+    r"(?:>=|≥)? ?(?:(2\d) ?\+? ?(?:w|wks?|weeks?|semanas|semaines|wochen)?|(500|1000) ?\+? ?(?:g|grams)?)"
+    r"(?: ?\+| (?:or|and) (?:more|over))?"
 )
 
 
@@ -24,6 +29,14 @@ class Definitions(NamedTuple):
         if self.changed is None or period.end.year < self.changed:
             return self.before
         return self.after if period.start.year > self.changed else f"{self.before}, then {self.after}"
+
+
+def definition_of(label: str) -> str | None:
+    """A column's label, as written unless it is only a threshold: `28 weeks` for `28`, `28+ wks` or `>=28 weeks`."""
+    if not label or missing_flag(label):
+        return None
+    bare = _BARE.fullmatch(fold(label))
+    return f"{bare[1]} weeks" if bare and bare[1] else f"{bare[2]} g" if bare else " ".join(label.split())
 
 
 def definitions_in(lines: list[str]) -> Definitions:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.headings import Heading, parse_heading
+from firstyear.loaders.labels.headings import Heading, Text, parse_heading
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning import events, infancy
@@ -46,6 +46,7 @@ def complete(job: Job, cube: Cube, context: Context, roles: Roles, found: list[S
     live = [series for series in found if not series.gap]
     _give_sex(job, context, roles, live)
     _give_units(job, context, live)
+    _refuse_unit_in_notes(job, cube, live)
 
 
 def _sort_out(job: Job, found: list[Series]) -> None:
@@ -133,12 +134,7 @@ def _give_units(job: Job, context: Context, live: list[Series]) -> None:
     counts = [series for series in live if series.heading.form != "rate"]
     if title.scale and unit is None and counts and not any(series.heading.scale for series in counts):
         if len({series.heading.measure for series in live}) > 1:
-            remedy = f"Give --unit {title.scale:.0f} if all the counts are in that unit, or --unit 1 if none is."
-            choices = [
-                Choice("all the counts are in that unit", {"unit": f"{title.scale:.0f}"}),
-                Choice("none is", {"unit": "1"}),
-            ]
-            raise job.ask(f"the title speaks of units of {title.scale:,.0f}", remedy, choices)
+            raise _which_unit(job, "the title", title.scale)
         unit = title.scale
         job.assume(f"The counts are in units of {unit:,.0f}, from the {TITLE}.")
     for series in live:
@@ -149,3 +145,20 @@ def _give_units(job: Job, context: Context, live: list[Series]) -> None:
             series.heading = replace(heading, scale=heading.scale or unit)
         if heading.density and not series.heading.per:
             series.gap = OTHER
+
+
+def _refuse_unit_in_notes(job: Job, cube: Cube, live: list[Series]) -> None:
+    """`Figures in thousands` below the table may be about any of its columns."""
+    counts = [series for series in live if series.heading.form == "count" and series.heading.event != "population"]
+    if not counts or any(series.heading.scale for series in counts):
+        return
+    for line in (line for line in [*cube.title, *cube.notes[:20]] if len(line.split()) <= 6):
+        text = Text(line)
+        if (scale := text.cut_units().scale) and not text.cut(vocabulary.QUALIFIERS["rounded"]):
+            raise _which_unit(job, "a note", scale)
+
+
+def _which_unit(job: Job, where: str, scale: float) -> Exception:
+    remedy = f"Give --unit {scale:.0f} if all the counts are in that unit, or --unit 1 if none is."
+    choices = [Choice("all the counts are in that unit", {"unit": f"{scale:.0f}"}), Choice("none is", {"unit": "1"})]
+    return job.ask(f"{where} speaks of units of {scale:,.0f}", remedy, choices)

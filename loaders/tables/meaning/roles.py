@@ -104,6 +104,8 @@ def evident(dimension: Dimension) -> Found:
     headed = told.role_named(name) if name else None
     if len(labels) == 1 and plain(labels[0]) in NOT_APPLICABLE and headed not in ("place", "period"):
         return Found(dimension, None, LABELS)
+    if headed == "definition":  # Until the figures prove to be stillbirths.
+        return Found(dimension, None, HEADER)
     if not any(labels):
         return Found(dimension, headed if headed in ("period", "subgroup") else None, HEADER)
     if headed in ("place", "region") and _is_residence(labels):
@@ -357,6 +359,8 @@ def _has_place(roles: Roles) -> bool:
 def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, each: Found) -> str:
     dimension = each.dimension
     labels, parts = dimension.labels.values, evidence.parts_of(dimension.labels.values)
+    if key_role(dimension.name) == "definition":
+        return "subgroup"
     if (each.how == HINT and hinted_role(dimension.name) not in ("place", "region")) or evidence.role_from_labels(
         labels
     ) == "subgroup":
