@@ -63,10 +63,10 @@ def towns(trial: Trial) -> Iterator[Result]:
     ours = _load(trial, "ours", table)
     yield from _against_released(trial, "load towns by year and sex", ours, table, "0.33 or less")
     tenth = generate_towns.by_year_and_sex(trial.size(TOWNS // 10), YEARS)
-    yield linear("towns by year and sex", ours, _load(trial, "tenth", tenth))
+    yield linear("towns by year and sex", ours, loaded := _load(trial, "tenth", tenth))
     query = "select count(*) from rates.counts"
     suppressed = command("sql", trial.folder / "tenth", "--suppress", 10, query)
-    yield Result("a query under --suppress 10 on a tenth of the towns, against loading them all", suppressed, ours, "")
+    yield Result("a query under --suppress 10 on a tenth of the towns, against loading those", suppressed, loaded, "")
 
 
 def months(trial: Trial) -> Iterator[Result]:
