@@ -41,10 +41,9 @@ def whole_of(measures: list[Facts]) -> str | None:
     if len(places) < 3:
         return None
     countries = {place: country for place in places if (country := country_named(place))}
-    for place, country in countries.items() if len(countries) == 1 else ():
-        parts, names = gazetteer.part_names(country), set(map(gazetteer.fold, places))
-        if gazetteer.fold(place) not in parts and 2 * len(parts & names) >= max(len(places), 4):  # México is a state.
-            return place
+    place, is_also_part = _country_among_parts(places)
+    if place and not is_also_part:
+        return place
     counted, counts = _counts(measures)
     if not counts.size or counts.max() < _LEAST_COUNT:
         return None
@@ -54,6 +53,24 @@ def whole_of(measures: list[Facts]) -> str | None:
         return counted[largest] if (np.abs(whole - rest) <= 0.02 * whole).all() else None
     is_no_chance = not countries and len(counted) > 3 and (whole % 10).any()
     return counted[largest] if is_no_chance and (whole == rest).all() else None
+
+
+def namesake_in(measures: list[Facts]) -> str | None:
+    """The part that has its country's name and too few events to be the country, as the state of México has."""
+    places, counts = _counts(measures)
+    place, is_also_part = _country_among_parts(places)
+    return place if place and is_also_part and 3 * counts[places.index(place)].sum() < counts.sum() else None
+
+
+def _country_among_parts(places: list[str]) -> tuple[str | None, bool]:
+    """The one country, if most of the others are its parts; and whether a part has that name too."""
+    countries = {place: country for place in places if (country := country_named(place))}
+    if len(countries) != 1 or len(places) < 3:
+        return None, False
+    ((place, country),) = countries.items()
+    parts = gazetteer.part_names(country)
+    is_among = 2 * len(parts & set(map(gazetteer.fold, places))) >= max(len(places), 4)
+    return place if is_among else None, gazetteer.fold(place) in parts
 
 
 def _counts(measures: list[Facts]) -> tuple[list[str], np.ndarray]:

@@ -161,10 +161,12 @@ class _Writer:
         # Among provinces, the one country at the head or foot of the list is no province.
         if len(countries) == 1 < len(regions) - 1 and countries[0] in (next(iter(regions)), next(reversed(regions))):
             whole = whole or countries[0]
-        rows = []
+        rows, namesake = [], nesting.namesake_in(measures) if len(regions) > 3 else None
         for name, region in regions.items():
             if name in areas:
                 rows.append(areas[name]._asdict() | {"name_in_file": areas[name].name_in_file or name})
+            elif name == namesake:
+                rows.append({"place": name, "name_in_file": name, "region": region, "kind": "subnational"})
             elif (is_part or region) and name != whole:
                 rows.append(
                     {"place": name, "name_in_file": name, "region": region, "kind": "subnational" if is_part else None}

@@ -13,6 +13,7 @@ from firstyear.loaders.labels.periods import ANY_YEAR, FIRST_YEAR, LAST_YEAR, Pe
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables.column import Column
 from firstyear.loaders.tables.facts import Facts
+from firstyear.loaders.tables.meaning import gaps
 from firstyear.loaders.tables.meaning.context import Context
 from firstyear.loaders.tables.table_reading import Job
 from firstyear.warehouse.errors import Choice
@@ -39,6 +40,10 @@ def read_periods(job: Job, facts: Facts, context: Context, *, header: str) -> No
         raise job.ask("no column gives the year", remedy, choices)
     elif year and any(facts["period"].values):
         job.say("--year was used only where the table gives no period.")
+    if year is None and None in facts["period"].values:
+        has_none = facts["period"].where(lambda label: label is None)
+        gaps.warn_of(job, [f"{heading}, of no year" for heading in facts["heading"].take(has_none).values])
+        facts.drop(has_none, "figures of no year, beside columns of years")
     facts.columns["period"] = facts["period"].map(lambda label: year if label is None else label)
     for role in ("period", "month"):
         facts.drop(facts[role].where(lambda label: _QUARTER.fullmatch(plain(label or ""))), "quarters")

@@ -96,3 +96,16 @@ def test_the_whole_stays_in_its_source_as_the_region_of_the_rest(load, header, c
     loaded = load("\n".join([header, *cells.split(";")]), year="2019")
     assert len(loaded.readings) == 1
     assert ("Hill", region) in loaded.rows("place_names", "place", "region")
+
+
+def test_a_small_part_with_its_countrys_name_is_not_the_country(load):
+    loaded = load(
+        "Name,births\nJalisco,1400\nMéxico,2600\nSonora,450\nVeracruz,1300\nPuebla,1350\nOaxaca,990", year="2019"
+    )
+    assert "country" not in {kind for _, kind in loaded.rows("place_names", "place", "kind")}
+
+
+def test_a_column_of_no_year_beside_years_is_left_out_with_a_warning(load):
+    loaded = load("Infant mortality rate\nCountry,2018,2019,Males\nPeru,11.5,10.5,12.5")
+    assert loaded.rows("published_rates", "rate") == {11.5, 10.5}
+    assert "male, of no year" in loaded.reading.findings[0].message
