@@ -46,6 +46,9 @@ def test_a_job_loads_what_changed_and_lists_the_revisions(job, tmp_path):
         "place,year,births,neonatal,postneonatal\nArden,2001,12000,66,54\nArden,2002,9000,50,30",
     )
     assert "Arden, total, all, 2001, imr, conventional: 9.000 > 10.000" in run("run", job).stderr
+    front = " ".join((tmp_path / "site/index.html").read_text(encoding="utf-8").split())
+    assert "New: the infant mortality rate of Arden (town) for 2002 is 8.9." in front  # 80 / 9,000
+    assert (tmp_path / "site/places/arden.html").exists()
     revised = read_csv(next((tmp_path / "site/tables").glob("revisions-*.csv")))
     assert {(row["period"], row["indicator"]) for row in revised} == {("2001", "imr"), ("2001", "pnmr")}
     assert runs(job) == [("done", 0, 1, 0), ("unchanged", 0, 0, 0), ("done", 0, 1, 4)]
