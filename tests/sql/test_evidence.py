@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.axes import Axes
 from pytest import approx
 
-from firstyear.reports import charts
 from tests.helpers import keyed, one, rows, warehouse_of
 
 ONIA = "place,year,births,population,deaths,imr\n" + "\n".join(
@@ -137,9 +137,9 @@ def test_too_many_boys_may_be_sex_selection(found):
 @pytest.mark.parametrize("page", ["methods", "sources"])
 def test_a_pooled_rate_is_no_point_on_the_yearly_line(found, tmp_path, monkeypatch, page):
     lines, bars = [], []
-    plot, hlines = charts.Axes.plot, charts.Axes.hlines
-    monkeypatch.setattr(charts.Axes, "plot", lambda axes, *a, **k: lines.extend(a[1]) or plot(axes, *a, **k))
-    monkeypatch.setattr(charts.Axes, "hlines", lambda axes, *a, **k: bars.append(a) or hlines(axes, *a, **k))
+    plot, hlines = Axes.plot, Axes.hlines
+    monkeypatch.setattr(Axes, "plot", lambda axes, *a, **k: lines.extend(a[1]) or plot(axes, *a, **k))
+    monkeypatch.setattr(Axes, "hlines", lambda axes, *a, **k: bars.append(a) or hlines(axes, *a, **k))
     found.report(page, tmp_path, place="Brill")
     assert approx(10) in lines
     assert approx(400 / 90) not in lines

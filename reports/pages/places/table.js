@@ -3,7 +3,8 @@ const body = document.querySelector("tbody");
 const rows = [...body.rows];
 const finder = document.getElementById("finder");
 const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-const texts = new Map(rows.map((row) => [row, folded([...row.cells].map((cell) => cell.textContent).join(" "))]));
+const named = (row) => [...row.cells].slice(0, 2).map((cell) => cell.textContent).join(" ");
+const texts = new Map(rows.map((row) => [row, folded(named(row))]));
 
 finder.hidden = false;
 finder.querySelector("input").addEventListener("input", (event) => {
