@@ -171,6 +171,8 @@ def _format_of(file: InputFile, options: Options) -> ModuleType:
     described = options.mapping or options.column or options.header_rows
     for module in () if described else formats().values():
         if module.NAME != PLAIN and module.recognises(file):
+            if module is birth_history and not module.claims(file, options):
+                continue  # Only its sampling weights spoke for a survey, and --records says otherwise.
             return module
     for module in formats().values():
         if hasattr(module, "claims") and module.claims(file, options):

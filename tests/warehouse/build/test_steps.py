@@ -29,7 +29,7 @@ TABLES = {
     "no first week": "place,year,births,0-6 days,7-27 days,28-364 days,stillbirths\nArden,2000,100000,300,900,2000,20",
     "wrong sum": "place,year,births,neonatal,postneonatal,under 1 year\nArden,2000,100000,2000,20,2500",
     "states": PLAIN + "".join(f"{state},2020,1000,20\n" for state in BRAZIL),
-    "sums": PLAIN + "Arden,2000,61234,612\nBrill,2000,30111,301\nCrewe,2000,20100,200\nDent,2000,11023,111",
+    "sums": PLAIN + "Brill,2000,30111,301\nCrewe,2000,20100,200\nDent,2000,11023,111",
     "unions": PLAIN + "Sweden,2000,90000,300\nNorway,2000,60000,200\nEuropean Union,2000,5000000,30000",
     "weights": "place,year,birthweight,births,deaths\n"
     "Arden,2000,under 1000 g,10,5\nArden,2000,1000 g and over,90000,500\nArden,2000,unknown,20000,300",
@@ -89,6 +89,7 @@ def test_loading_in_steps_equals_building_afresh(data, tmp_path):
     step(
         table("revised", BY_SEX + "Arden,2000,total,1100,15"),
         table("overruled", PLAIN + "Arden,2015,30000,500", "later table"),
+        table("sums", PLAIN + "Arden,2000,61234,612", "their sum"),
         table("acre", PLAIN + "Acre,2009,19000,300", "corrected"),
         table("twice", added + "Arden,2002,90000,900", "again", add=True),
         table("towns", generate_towns.by_year_and_sex(12, range(2011, 2012)), "one more year"),

@@ -48,7 +48,7 @@ def test_every_relation_answers(demo, tmp_path, variable, script):
     copy = shutil.copy(demo.store.database, tmp_path / "elsewhere.duckdb")
     done = subprocess.run([python, "-I", "-c", script, copy, *RELATIONS], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr[-2000:]
-    counts = json.loads(done.stdout)
+    counts = json.loads(done.stdout.splitlines()[-1])  # A slow query prints a progress bar first.
     assert counts.pop("macros", 1) > 0
     with demo.reading() as connection:
         assert counts == {name: len(connection.sql(f"from {name}").fetchall()) for name in RELATIONS}
