@@ -1,3 +1,3 @@
--- A number as text with two decimals.
+-- A number as text with two decimals. Adding zero takes the sign off -0.
 -- parameters: amount
-printf('%.2f', round(cast(amount as double), 2))
+printf('%.2f', round(cast(amount as double), 2) + 0)

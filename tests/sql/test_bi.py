@@ -85,7 +85,7 @@ CASES = {
     "unclear": (GROUPED + "Ash,2020,Capital,600,6\nAsh,2020,Rural,400,4", {2020: (1000, 10)}),
 }
 DOUBTFUL = {
-    "country": UNLINKED + "Malaysia,2020,470000,2700\nJohor,2020,57000,330\nKedah,2020,35000,190",
+    "country": UNLINKED + "Malaysia,2020,470000,2700\nAlder,2020,57000,330\nBirch,2020,35000,190",
     "subtotal": UNLINKED + "Upper,2020,15615,80\n" + TOWNS,
 }
 

@@ -178,7 +178,8 @@ def _gathered_rules(names: Iterable[str]) -> str:
         for name in names
         if name.startswith("rules.")
     )
-    return "-- The rows of every model in the rules schema.\n" + "\nunion all\n".join(selects)
+    union = "\nunion all\n".join(selects)  # Unsorted, DuckDB 1.1 loses rows as it streams so wide a union.
+    return f"-- The rows of every model in the rules schema.\nselect * from ({union}) as gathered order by rule"
 
 
 def _read(path: Path, file: str) -> str:
