@@ -6,7 +6,7 @@ Heavy libraries are imported inside the methods that need them, so that a query 
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
     from firstyear.loading import LoadResult
-    from firstyear.warehouse.build import Progress
+    from firstyear.warehouse.build import OnBuilt, Progress
+
+    OnLoaded = Callable[[duckdb.DuckDBPyConnection, list[LoadResult]], None]
 
 PathLike = str | os.PathLike[str]
 
@@ -62,10 +64,11 @@ class Warehouse:
         return self.store.folder
 
     def changing(
-        self, *, create: bool = False, afresh: bool = False, mend: bool = False
+        self, *, create: bool = False, afresh: bool = False, mend: bool = False, on_built: OnBuilt | None = None
     ) -> AbstractContextManager[Manifest]:
         """The manifest, to be edited all or nothing."""
-        return session.changing(self.store, self.resources, self.progress, create=create, afresh=afresh, mend=mend)
+        how = {"create": create, "afresh": afresh, "mend": mend}
+        return session.changing(self.store, self.resources, self.progress, on_built, **how)
 
     @contextmanager
     def reading(self, suppress: int | None = None) -> Iterator[duckdb.DuckDBPyConnection]:
@@ -86,8 +89,17 @@ class Warehouse:
             session.prepare(connection, query, None if suppress else self.store.job_log)
             yield connection
 
-    def load(self, *files: PathLike | Iterable[PathLike], dry_run: bool = False, **options: Any) -> list[LoadResult]:
-        """Load files, folders or archives, all or nothing. The options are those of `firstyear load`."""
+    def load(
+        self,
+        *files: PathLike | Iterable[PathLike],
+        dry_run: bool = False,
+        on_built: OnLoaded | None = None,
+        **options: Any,
+    ) -> list[LoadResult]:
+        """Load files, folders or archives, all or nothing. The options are those of `firstyear load`.
+
+        `on_built` may query the new database before the load takes effect. If it raises, nothing is loaded.
+        """
         from firstyear import loading
 
         paths = [path for item in files for path in ([item] if isinstance(item, str | os.PathLike) else item)]
@@ -95,8 +107,10 @@ class Warehouse:
         if dry_run:
             with interrupts.noticed():
                 return loading.dry_run(paths, chosen, self.resources)
-        with self.changing(create=True) as manifest:
-            return list(loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress))
+        results: list[LoadResult] = []
+        with self.changing(create=True, on_built=on_built and (lambda built: on_built(built, results))) as manifest:
+            results += loading.add_files(self.store, manifest, paths, chosen, self.resources, self.progress)
+        return results
 
     def unload(self, *names: str, source: str | None = None, ids: Iterable[int] = ()) -> list[Load]:
         """Remove loads, with their totals: by source or file name, or by id. Cells that they replaced come back."""

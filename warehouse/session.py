@@ -21,7 +21,7 @@ from firstyear.warehouse.store import Manifest, Store, journal, recovery, seal
 from firstyear.warehouse.store.stamp import open_if_current
 
 if TYPE_CHECKING:
-    from firstyear.warehouse.build import Progress
+    from firstyear.warehouse.build import OnBuilt, Progress
 
 _COMMENTS = r"(?:\s|--[^\n]*|/\*.*?\*/)*+"
 _HARMLESS = re.compile(
@@ -33,7 +33,7 @@ _EXPLAIN = re.compile(_COMMENTS + r"explain\s+(analy[sz]e\s+)?", re.IGNORECASE |
 
 
 def changing(
-    store: Store, resources: Resources, progress: Progress | None = None, **how: bool
+    store: Store, resources: Resources, progress: Progress | None = None, on_built: OnBuilt | None = None, **how: bool
 ) -> AbstractContextManager[Manifest]:
     """The manifest, to be edited all or nothing; see `transaction.changing`. The builder is imported only now."""
     from firstyear.warehouse.build import build, quiet
@@ -44,7 +44,7 @@ def changing(
         from firstyear.warehouse.spark import SparkEngine
 
         engine = SparkEngine
-    builder = partial(build, store, resources=resources, progress=progress or quiet, engine=engine)
+    builder = partial(build, store, resources=resources, progress=progress or quiet, engine=engine, on_built=on_built)
     return transaction.changing(store, resources, builder, **how)
 
 

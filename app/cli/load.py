@@ -6,19 +6,19 @@ from dataclasses import asdict, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import click
+import duckdb
 
 from firstyear.api import Warehouse
 from firstyear.cli.common_options import Command, on_warehouse, working
+from firstyear.cli.startup import spare_pandas
 from firstyear.console import summaries, terminal
 from firstyear.console.output import plain
 from firstyear.console.terminal import say
 from firstyear.loaders.options import Options
-from firstyear.warehouse.store.stamp import open_if_current
 
 if TYPE_CHECKING:
+    from firstyear.api import OnLoaded
     from firstyear.loading import LoadResult
-
-MOST_QUERIES = 5  # For the headline rates of one command.
 
 
 def with_load_options(command: Command) -> Command:
@@ -36,26 +36,20 @@ def with_load_options(command: Command) -> Command:
 @click.option("--verbose", is_flag=True, help="Give every decision, where the default is a few lines.")
 def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, verbose: bool, **options: Any) -> None:
     """Load files, folders or archives, all or nothing."""
-    results = _load(warehouse, files, dry_run, options)
-    sources = {result.source for result in results if result.status == "loaded"}
-    store = warehouse.store
-    if not (sources and (connection := open_if_current(store, store.read_manifest(), warehouse.resources))):
-        say((line for result in results for line in summaries.of_load(result, verbose=verbose)), err=not dry_run)
-        return
-    with connection:
-        last = {result.source: result for result in results if not result.branch and not result.overview.has_rate}
-        of_file = {(result.file, result.source): result for result in results}
-        for result in results:
-            shown = of_file.get((result.file, f"{result.source}: totals"), result)
-            shown = shown if shown.overview.is_of_one_place else result
-            is_last = last.get(result.source) is result and len(last) <= MOST_QUERIES and result.overview.scope
-            headline = summaries.headline_rate(connection, shown.source) if is_last else None
-            say(summaries.of_load(result, verbose=verbose, headline=headline or shown.overview.headline))
-        say(summaries.of_new_findings(connection, sources))
-        say(summaries.of_model_errors(connection))
+    if warehouse.resources.engine == "duckdb":
+        spare_pandas()
+    lines: list[str] = []
+
+    def summarise(connection: duckdb.DuckDBPyConnection, results: list[LoadResult]) -> None:
+        lines.extend(summaries.of_loads(connection, results, verbose=verbose))
+
+    results = _load(warehouse, files, dry_run, options, summarise)
+    say(lines or (line for each in results for line in summaries.of_load(each, verbose=verbose)), err=not dry_run)
 
 
-def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: dict[str, Any]) -> list[LoadResult]:
+def _load(
+    warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: dict[str, Any], on_built: OnLoaded
+) -> list[LoadResult]:
     """At a terminal, a question is asked. Anywhere else it is refused with the commands that answer it."""
     from firstyear.loaders.labels.periods import ANY_YEAR
     from firstyear.loading.options import command_for
@@ -63,7 +57,7 @@ def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: 
 
     try:
         with working(warehouse, "Loading"):
-            return warehouse.load(files, dry_run=dry_run, **options)
+            return warehouse.load(files, dry_run=dry_run, on_built=on_built, **options)
     except OpenQuestion as question:
         if not (question.is_alone and terminal.is_attended()):
             raise question.for_warehouse(warehouse.folder) from None
@@ -77,4 +71,4 @@ def _load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, options: 
         if answer.year == ANY_YEAR:
             answer = replace(answer, year=terminal.ask("Which year?"))
     say(["To load it so without being asked:", command_for(files, answer, warehouse.folder)])
-    return _load(warehouse, files, dry_run, asdict(answer))
+    return _load(warehouse, files, dry_run, asdict(answer), on_built)

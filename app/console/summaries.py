@@ -10,6 +10,7 @@ import duckdb
 
 from firstyear.api import FINDINGS, Warehouse
 from firstyear.console.output import plain, text_table
+from firstyear.warehouse.sqltext import literal
 from firstyear.warehouse.store import Load, recovery
 
 if TYPE_CHECKING:
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 MOST_NAMES = 30
 MOST_REMARKS = 5
+MOST_QUERIES = 5  # For the headline rates of one command.
 PRESSING_NOTES = ("no_rate", "left_from_earlier_version", "revised_counts", "retired_cells")
 
 
@@ -49,17 +51,34 @@ def of_load(result: LoadResult, *, verbose: bool = False, headline: str | None =
         yield from (f"  {finding.severity}: {plain(finding.message)}" for finding in result.findings)
 
 
+def of_loads(connection: duckdb.DuckDBPyConnection, results: list[LoadResult], *, verbose: bool) -> Iterator[str]:
+    """Each with a rate, and then their findings. Nothing, if none of them was new."""
+    if not (sources := {result.source for result in results if result.status == "loaded"}):
+        return
+    last = {result.source: result for result in results if not result.branch and not result.overview.has_rate}
+    of_file = {(result.file, result.source): result for result in results}
+    for result in results:
+        shown = of_file.get((result.file, f"{result.source}: totals"), result)
+        shown = shown if shown.overview.is_of_one_place else result
+        is_last = last.get(result.source) is result and len(last) <= MOST_QUERIES and result.overview.scope
+        headline = headline_rate(connection, shown.source) if is_last else None
+        yield from of_load(result, verbose=verbose, headline=headline or shown.overview.headline)
+    yield from of_new_findings(connection, sources)
+    yield from of_model_errors(connection)
+
+
 def headline_rate(connection: duckdb.DuckDBPyConnection, source: str) -> str | None:
     """The latest infant mortality rate of the source's largest place, for a file whose own cells give none."""
-    query = """
-        select place, period, rate, method from rates.estimates
-        where source = ? and indicator = 'imr' and sex = 'total' and subgroup = 'all'
-        order by length(period) = 7, period_end desc, period_start desc, method <> 'conventional',
-            deaths desc nulls last, place, method
-        limit 1
-    """
-    for place, period, rate, method in connection.execute(query, [source]).fetchall():
-        return f"{place}, {period}: infant mortality {rate:.1f} per 1,000 ({method.replace('_', ' ')})"
+    for relation in ("staging.main_rates", "rates.estimates"):  # The first is quicker, but has no months.
+        query = f"""
+            select place, period, rate, method from {relation}
+            where source = {literal(source)} and indicator = 'imr' and sex = 'total' and subgroup = 'all'
+            order by length(period) = 7, period_end desc, period_start desc, method <> 'conventional',
+                deaths desc nulls last, place, method
+            limit 1
+        """
+        for place, period, rate, method in connection.execute(query).fetchall():
+            return f"{place}, {period}: infant mortality {rate:.1f} per 1,000 ({method.replace('_', ' ')})"
     return None
 
 

@@ -36,4 +36,14 @@ def as_texts(column: pa.Array) -> list[str]:
 
     if pa.types.is_float32(column.type):  # Through text, or 5.8 becomes 5.800000190734863.
         column = column.cast(pa.string()).cast(pa.float64())
+    if getattr(column.type, "unit", None) == "ns":  # Python's own times stop at microseconds.
+        column = column.cast(_in_microseconds(column.type), safe=False)
     return list(map(as_text, column.to_pylist()))
+
+
+def _in_microseconds(kind: pa.DataType) -> pa.DataType:
+    import pyarrow as pa
+
+    if pa.types.is_timestamp(kind):
+        return pa.timestamp("us", kind.tz)
+    return pa.duration("us") if pa.types.is_duration(kind) else pa.time64("us")

@@ -7,7 +7,7 @@
 with periods as (
     select period, period_start, period_end from rates.counts
     union
-    select period, period_start, period_end from staging.period_rates
+    select period, period_start, period_end from staging.other_period_rates
     union
     select period, period_start, period_end from rates.published
     union

@@ -1,21 +1,13 @@
 -- The one rate that stands for a source: its published rate, unless its own counts give that by the conventional
 -- formula; otherwise the first method that it allows, in the order of reference.methods.
 -- grain: source, place, sex, subgroup, period and indicator
--- stored: per source
-with reproduced as (
-    select source, place, sex, subgroup, period, indicator, true as is_conventional
-    from compare.diagnosis
-    where counts_source = source and closest_method = 'conventional' and is_reproduced
+select * from staging.other_headlines
+union all
+select *
+from staging.conventional_estimates as usual
+where not is_month(period) and may_headline(source, flag) and not exists (
+    select 1 from staging.other_headlines as other
+    where other.source = usual.source and other.place = usual.place and other.sex = usual.sex
+        and other.subgroup = usual.subgroup and other.period_start = usual.period_start
+        and other.period_end = usual.period_end and other.indicator = usual.indicator
 )
-select rates.*
-from staging.period_rates as rates
-join reference.methods using (method)
-left join reproduced using (source, place, sex, subgroup, period, indicator)
-where method <> 'age_zero' and coalesce(flag, '') not like 'suppressed%'
-    -- A publisher's input series are not its estimates.
-    and source not like '%-inputs'
-qualify row_number() over (
-    partition by source, place, sex, subgroup, period_start, period_end, indicator
-    order by case when method = 'published' and is_conventional is null then 0 else position end, rate
-) = 1
-order by place

@@ -32,7 +32,7 @@ with pairs as (
 ),
 counted as (
     select source, place, sex, subgroup, period_start, period_end, indicator, method, deaths, denominator
-    from staging.period_rates
+    from staging.main_rates
     where method in ('conventional', 'cohort')
 ),
 -- Like with like: the counts of a method that both sources allow, if there is one.

@@ -11,7 +11,7 @@ with integrated as (
         age, age_from_days, age_to_days, deaths, births, rate,
         curve_deaths({'a': a, 'alpha': alpha, 'b': b, 'c': c, 'beta': beta, 'from_months': from_months,
             'to_months': to_months}) as term
-    from models.age_curves
+    from staging.fitted_curves
     join staging.bands_in_months as band using (source, place, sex, subgroup, period)
     where allows_curves and status = 'ok' and from_months >= first_month
 )

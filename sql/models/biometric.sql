@@ -1,6 +1,5 @@
 -- Bourgeois-Pichat's split of infant mortality into endogenous (present at birth) and exogenous (acquired) parts.
 -- grain: source, place, sex, subgroup, period and method
--- stored: per source
 -- method: quarter_rule (exogenous is 1.25 times the deaths after the first month), log_cubed (endogenous is the
 --     intercept of cumulative deaths on the cube of ln(days + 1)) or curve (the integrals of the two fitted terms)
 -- endogenous_rate: endogenous deaths per 1,000 live births
@@ -26,7 +25,7 @@ curves as (
         -- The second term stands for acquired causes only if it starts from nothing, and is the later of the two.
         min(c) as c, bool_and((c + 1) * alpha > beta) as second_is_later
     from models.age_curve_bands
-    join models.age_curves using (source, place, sex, subgroup, period, model, method)
+    join staging.fitted_curves using (source, place, sex, subgroup, period, model, method)
     where method in ('approximation_2', 'poisson') and model = 'two_component'
     group by source, place, sex, subgroup, period, method
     qualify row_number() over (partition by source, place, sex, subgroup, period order by method) = 1

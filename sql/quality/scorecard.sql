@@ -29,7 +29,7 @@ possible as (
     union select source, place, 6 from survey.surveys
     union select source, place, 6 from staging.early_series
     union
-    select source, place, 6 from staging.period_rates
+    select source, place, 6 from staging.main_rates
     where method = 'conventional' and indicator = 'imr' and is_year(period)
     group by source, place having count(distinct period) > 1
     union select source, place, 7 from compare.diagnosis where counts_source = source

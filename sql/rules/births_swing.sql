@@ -7,8 +7,8 @@ select
     || case when usual.rate > better.rate then 'above' else 'below' end
     || ' the ' || better.method || ' rate of ' || hundredths_text(better.rate)
     || ', which is the one to quote.' as message
-from staging.period_rates as usual
-join staging.period_rates as better using (source, place, sex, subgroup, period, indicator)
+from staging.main_rates as usual
+join staging.other_period_rates as better using (source, place, sex, subgroup, period, indicator)
 where indicator = 'imr' and sex = 'total' and usual.method = 'conventional' and better.method in ('adjusted', 'lexis')
     and usual.deaths >= 100
 qualify row_number() over (partition by source, place, subgroup, period order by better.method) = 1

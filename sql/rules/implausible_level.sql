@@ -6,6 +6,6 @@ select
     || ' per 1,000, where known populations lie between 1 and about 500. '
     || case when rate < 1 then 'Most deaths are missing, or a unit is wrong.'
         else 'Births are missing, or a unit is wrong.' end as message
-from staging.period_rates
+from staging.main_rates
 where indicator = 'imr' and subgroup = 'all' and method in ('conventional', 'published') and rate <= 1000
     and is_implausible(coalesce(rate_low, rate), coalesce(rate_high, rate))

@@ -1,7 +1,7 @@
 -- Boys' infant mortality under 1.05 times girls', beyond chance, over all of a place's periods together.
 -- stored: per source
 with rates as (
-    select * from staging.period_rates
+    select * from staging.main_rates
     left join staging.published_sizes using (source, place, sex, subgroup, period)
     where indicator = 'imr' and method in ('conventional', 'published')
 ),

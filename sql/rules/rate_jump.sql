@@ -3,7 +3,7 @@
 -- stored: per source
 with yearly as (
     select source, place, subgroup, period, year(period_start) as in_year, rate, deaths, denominator
-    from staging.period_rates
+    from staging.main_rates
     where sex = 'total' and indicator = 'imr' and method = 'conventional' and is_year(period)
 ),
 paired as (

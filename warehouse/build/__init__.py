@@ -26,6 +26,7 @@ from firstyear.warehouse.store.stamp import Stamp, stamp_in, stamp_of
 from firstyear.warehouse.udfs import UDFS
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.
+OnBuilt = Callable[[duckdb.DuckDBPyConnection], None]  # It reads the new database, which saves opening it again.
 
 
 class Engine(Protocol):
@@ -54,6 +55,7 @@ def build(
     resources: Resources,
     progress: Progress,
     engine: EngineKind | None,
+    on_built: OnBuilt | None,
 ) -> Path:
     """Build the database for `manifest` in the store's scratch folder, and return its path.
 
@@ -90,6 +92,8 @@ def build(
         if store.models.is_dir():
             functions.need(UDFS)
         build_own_models(connection, store)
+        if on_built:
+            on_built(connection)
         connection.execute("checkpoint warehouse")
     return target
 

@@ -15,7 +15,7 @@ with by_method as (
         max(rate) filter (where indicator = 'pnmr') as pnmr, max(rate) filter (where indicator = 'imr') as imr,
         max(rate) filter (where indicator = 'cmr') as cmr, max(rate) filter (where indicator = 'u5mr') as u5mr,
         max(deaths) filter (where indicator = 'imr') as sample_size, max(denominator) as births
-    from staging.period_rates
+    from staging.main_rates
     where method in ('conventional', 'cohort', 'published')
     group by source, place, sex, subgroup, period, period_start, period_end, method
 ),

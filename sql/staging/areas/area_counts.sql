@@ -3,7 +3,7 @@
 -- span: as loaded, last 3 or last 5
 with counted as (
     select source, place, period, period_start, period_end, indicator, method, deaths, denominator as births
-    from staging.period_rates
+    from staging.main_rates
     where sex = 'total' and subgroup = 'all' and method in ('conventional', 'cohort') and deaths is not null
         and indicator in ('nmr', 'pnmr', 'imr')
 ),

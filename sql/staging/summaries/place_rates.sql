@@ -6,7 +6,7 @@
 select
     source, place, sex, period, period_start, period_end, indicator, method, rate, rate_low, rate_high, deaths,
     denominator, (rate_high - rate_low) / case when method = 'survey' then 4 else 3.29 end as se, flag
-from staging.period_rates
+from staging.main_rates
 where subgroup = 'all' and rate is not null and source not like '%-inputs' and coalesce(flag, '') not like '%suppressed%'
     and (method in ('conventional', 'cohort', 'published')
         or method = 'survey' and days_in(period_start, period_end) < 2200)

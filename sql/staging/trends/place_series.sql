@@ -25,7 +25,7 @@ any_method as (
     select
         source, place, period, period_start, period_end, indicator, method, rate, deaths, denominator,
         false as definition_changed
-    from staging.period_rates
+    from staging.main_rates
     where sex = 'total' and subgroup = 'all' and method in ('conventional', 'cohort', 'published') and rate is not null
     union all
     select
