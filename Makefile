@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 SUPERSET_VENV ?= $(HOME)/.cache/firstyear/superset
 
-.PHONY: demo test test-spark test-superset lint docs benchmarks
+.PHONY: demo test test-spark test-spark-cluster test-superset lint docs benchmarks
 
 demo: $(VENV)/.installed
 	$(BIN)/firstyear demo
@@ -14,6 +14,10 @@ test: $(VENV)/.installed
 test-spark: $(VENV)/.installed
 	$(BIN)/python -m pip install --quiet --editable ".[spark]"
 	$(BIN)/python -m pytest -m spark
+
+test-spark-cluster: $(VENV)/.installed
+	$(BIN)/python -m pip install --quiet --editable ".[spark]"
+	$(BIN)/python -m tests.warehouse.spark.cluster_trial
 
 test-superset: $(VENV)/.installed $(SUPERSET_VENV)/.installed
 	$(SUPERSET_VENV)/bin/python -m tests.superset.trial $(BIN)/firstyear build/superset

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import warnings
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -85,17 +86,21 @@ def render(
             broken.append(str(error))
     if revisions:
         pages.insert(0, renderer.render("revisions", has_index=index, revisions=list(revisions)))
-    files = {page.name: page.files() for page in pages}
+    files: dict[str, dict[str, bytes]] = {page.name: {} for page in pages}
     main = None
     if profiles and names and not profiles.places:
         raise FirstyearError("The data do not allow a profile. It needs a place's births, deaths or rates.")
-    if profiles and scope.place and not index:
-        files[PROFILE] = profiles.page(scope.place, PROFILE).files()
-    elif profiles:
-        for done, page in enumerate(profiles.pages(set(files), has_index=index), len(wanted)):
-            progress(page.title, done, steps)
-            files[page.name] = page.files()
-            main = page if f"{page.name}.html" == profiles.links.get(profiles.main or "") else main
+    with ExitStack() as stack:
+        aside = profiles is not None and connection.execute("select current_setting('threads')").fetchall() != [(1,)]
+        unfinished = {page.name: stack.enter_context(page.files_later(aside=aside)) for page in pages}
+        if profiles and scope.place and not index:
+            files[PROFILE] = profiles.page(scope.place, PROFILE).files()
+        elif profiles:
+            for done, page in enumerate(profiles.pages(set(files), has_index=index), len(wanted)):
+                progress(page.title, done, steps)
+                files[page.name] = page.files()
+                main = page if f"{page.name}.html" == profiles.links.get(profiles.main or "") else main
+        files |= {name: finish() for name, finish in unfinished.items()}
     if index:
         front = _front_page(renderer, profiles, main=main, pages=pages, absent=absent, broken=broken, news=news)
         files = {"index": front.files()} | files

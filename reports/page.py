@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-import tempfile
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from hashlib import sha256
-from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
-from firstyear.reports import sheets
+from firstyear.reports import sheets, workbooks
 from firstyear.reports.charts import Chart
 from firstyear.warehouse.errors import WriteError
 
@@ -63,20 +62,34 @@ class Page:
 
     def files(self) -> dict[str, bytes]:
         """The page, its workbook, its charts and its CSV files, by their paths in the site."""
-        files = {f"{self.stem}.html": self.html.encode()}
-        files |= {self.csv_path(caption): _csv(rows) for caption, rows in self.tables.items()}
-        for path, chart in self.charts.items():
-            files |= {f"{path}.svg": chart.as_file().encode(), f"{path}.csv": _csv(chart.rows)}
-        if self.tables:
-            files[f"{self.stem}.xlsx"] = self._workbook()
-        return {self.name.removesuffix(self.stem) + path: content for path, content in files.items()}
+        with self.files_later(aside=False) as finish:
+            return finish()
 
-    def _workbook(self) -> bytes:
-        numbered = {f"{n} {caption}": _grid(rows) for n, (caption, rows) in enumerate(self.tables.items(), 1)}
+    @contextmanager
+    def files_later(self, *, aside: bool) -> Iterator[Callable[[], dict[str, bytes]]]:
+        """Yields what gives `files`. With `aside`, work on them goes on until that is called."""
+        grids = {caption: _grid(rows) for caption, rows in self.tables.items()}
+
+        def finish() -> dict[str, bytes]:
+            files = {f"{self.stem}.html": self.html.encode()}
+            files |= {self.csv_path(caption): _csv(*grid) for caption, grid in grids.items()}
+            for path, chart in self.charts.items():
+                files |= {f"{path}.svg": chart.as_file().encode(), f"{path}.csv": _csv(*_grid(chart.rows))}
+            if grids:
+                with self._writing_workbook():
+                    files[f"{self.stem}.xlsx"] = workbook()
+            return {self.name.removesuffix(self.stem) + path: content for path, content in files.items()}
+
+        with ExitStack() as stack:
+            with self._writing_workbook():
+                numbered = {f"{n} {caption}": grid for n, (caption, grid) in enumerate(grids.items(), 1)}
+                workbook = workbooks.begin(numbered, stack, aside=aside)
+            yield finish
+
+    @contextmanager
+    def _writing_workbook(self) -> Iterator[None]:
         try:
-            with tempfile.TemporaryDirectory() as folder:
-                sheets.write_workbook(book := Path(folder) / "book.xlsx", numbered)
-                return book.read_bytes()
+            yield
         except OSError as error:
             raise WriteError(f"{self.name}.xlsx in the temporary folder", error) from None
 
@@ -86,8 +99,8 @@ def _grid(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
     return columns, [[row.get(name) for name in columns] for row in rows]
 
 
-def _csv(rows: Sequence[Row]) -> bytes:
-    return "".join(sheets.csv_lines(*_grid(rows), for_spreadsheets=True)).encode("utf-8-sig")  # Excel needs the mark.
+def _csv(columns: list[str], rows: list[list[Any]]) -> bytes:
+    return "".join(sheets.csv_lines(columns, rows, for_spreadsheets=True)).encode("utf-8-sig")  # Excel needs the mark.
 
 
 def slug(text: str, *, unique: bool = True) -> str:

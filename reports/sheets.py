@@ -7,7 +7,7 @@ import io
 import math
 import re
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from contextlib import contextmanager, suppress
 from datetime import date, datetime
 from decimal import Decimal
@@ -19,7 +19,9 @@ from typing import Any
 from firstyear.warehouse.errors import FirstyearError
 
 SHEET_ROWS = 1_048_576
+MOST_CELLS_HELD = 2_000_000  # Holding them takes 150 bytes each, and saves a quarter of the time.
 Rows = Iterable[Sequence[Any]]
+_NUMBERS = int, float, Decimal
 
 
 def _inert(value: object) -> object:
@@ -41,13 +43,13 @@ def _sheet_name(title: str, taken: set[str]) -> str:
 
 
 @contextmanager
-def _workbook(path: Path) -> Iterator[Any]:
+def _workbook(path: Path, *, streaming: bool) -> Iterator[Any]:
     """XlsxWriter leaves temporary files, open ones and an error of its own when the disk is full."""
     import xlsxwriter
     from xlsxwriter.exceptions import FileCreateError
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        options = {"constant_memory": True, "remove_timezone": True, "tmpdir": folder}
+        options = {"constant_memory": streaming, "remove_timezone": True, "tmpdir": folder}
         book = xlsxwriter.Workbook(packed := _Unclosing(), options)
         try:
             yield book
@@ -72,7 +74,8 @@ class _Unclosing(io.BytesIO):
 def write_workbook(path: Path, tables: Mapping[str, tuple[Sequence[str], Rows]]) -> None:
     """One sheet a table."""
     taken: set[str] = set()
-    with _workbook(path) as book:
+    cells = sum(len(columns) * len(rows) if isinstance(rows, Sized) else math.inf for columns, rows in tables.values())
+    with _workbook(path, streaming=cells > MOST_CELLS_HELD) as book:
         book.set_properties({"created": datetime(2000, 1, 1)})  # The same tables give the same bytes.
         bold, day = book.add_format({"bold": True}), book.add_format({"num_format": "yyyy-mm-dd"})
         moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"})
@@ -88,9 +91,11 @@ def write_workbook(path: Path, tables: Mapping[str, tuple[Sequence[str], Rows]])
                         f"A sheet holds {SHEET_ROWS:,} rows, and {title} has more. Use CSV or Parquet."
                     )
                 for x, value in enumerate(row):
-                    if isinstance(value, bool):
+                    if isinstance(value, str):
+                        sheet.write_string(y, x, value)
+                    elif isinstance(value, bool):
                         sheet.write_boolean(y, x, value)
-                    elif isinstance(value, int | float | Decimal) and math.isfinite(value):
+                    elif isinstance(value, _NUMBERS) and math.isfinite(value):
                         sheet.write_number(y, x, value)
                     elif isinstance(value, date) and value.year >= 1900:
                         sheet.write_datetime(y, x, value, moment if isinstance(value, datetime) else day)

@@ -41,7 +41,7 @@ def load(warehouse: Warehouse, files: tuple[str, ...], dry_run: bool, verbose: b
     lines: list[str] = []
 
     def summarise(connection: duckdb.DuckDBPyConnection, results: list[LoadResult]) -> None:
-        lines.extend(summaries.of_loads(connection, results, verbose=verbose))
+        lines[:] = summaries.of_loads(connection, results, verbose=verbose)
 
     results = _load(warehouse, files, dry_run, options, summarise)
     say(lines or (line for each in results for line in summaries.of_load(each, verbose=verbose)), err=not dry_run)

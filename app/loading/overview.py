@@ -76,24 +76,28 @@ def _held(name: str, table: pa.Table) -> str:
 def _headline(tables: dict[str, pa.Table]) -> str:
     deaths = None
     if "deaths" in tables:
-        whole = tables["deaths"].filter((pc.field("cause") == "all") & (pc.field("birth_period") == "all"))
+        cells = tables["deaths"]
+        whole = pc.and_(pc.equal(cells["cause"], "all"), pc.equal(cells["birth_period"], "all"))
         bands = (
-            (name, whole.filter((pc.field("age_from_days") == start) & (pc.field("age_to_days") == end)))
+            (name, pc.and_(pc.equal(cells["age_from_days"], start), pc.equal(cells["age_to_days"], end)))
             for (start, end), name in _DEATHS.items()
         )
-        deaths = next(((name, cell) for name, band in bands if (cell := _foremost(band, "deaths"))), None)
+        found = ((name, _foremost(cells, "deaths", pc.and_(whole, band))) for name, band in bands)
+        deaths = next(((name, cell) for name, cell in found if cell), None)
     if deaths and "births" in tables:
         name, cell = deaths
-        births = tables["births"].filter(~pc.field("month_unknown"))
-        for key in ("place", "sex", "subgroup", "period"):
-            births = births.filter(pc.field(key) == cell[key])
+        births = tables["births"]
+        for key, wanted in [
+            *((key, cell[key]) for key in ("place", "sex", "subgroup", "period")),
+            ("month_unknown", False),
+        ]:
+            births = births.filter(pc.equal(births[key], wanted))
         if born := next(iter(births["births"].to_pylist()), None):
             died = cell["deaths"]
             return f"{_about(cell)}: {died:,.0f} {name} to {born:,.0f} births, or {1000 * died / born:.1f} per 1,000"
     for indicator in RATE_NAMES if "published_rates" in tables else ():
-        if rate := _foremost(
-            tables["published_rates"].filter(pc.field("indicator") == indicator), "rate", largest=False
-        ):
+        rates = tables["published_rates"]
+        if rate := _foremost(rates, "rate", pc.equal(rates["indicator"], indicator), largest=False):
             return f"{_about(rate)}: {RATE_NAMES[indicator]} {rate['rate']:.1f} per 1,000"
     if deaths:
         return f"{_about(deaths[1])}: {deaths[1]['deaths']:,.0f} {deaths[0]}"
@@ -125,15 +129,18 @@ def _whole_year(table: pa.Table, value: str, cell: dict[str, Any]) -> dict[str, 
     }
 
 
-def _foremost(table: pa.Table, value: str, *, largest: bool = True) -> dict[str, Any] | None:
-    """The latest cell that is of both sexes, everyone and a whole year, as far as the table has such."""
-    table = table.filter(pc.field(value).is_valid())
-    wishes = [pc.field("subgroup") == "all", pc.field("sex") == "total", pc.utf8_length(pc.field("period")) != 7]
-    for wish in wishes + [~pc.field("month_unknown")] * ("month_unknown" in table.column_names):
-        table = wished if (wished := table.filter(wish)).num_rows else table
-    if not table.num_rows:
+def _foremost(table: pa.Table, value: str, among: Any = True, *, largest: bool = True) -> dict[str, Any] | None:
+    """The latest cell that is of both sexes, everyone and a whole year, as far as the rows in the mask have such."""
+    among = pc.and_(pc.is_valid(table[value]), among)
+    if not pc.any(among).as_py():
         return None
-    table = table.filter(pc.equal(table["period_end"], pc.max(table["period_end"])))
+    wishes = [pc.equal(table["subgroup"], "all"), pc.equal(table["sex"], "total")]
+    wishes.append(pc.not_equal(pc.utf8_length(table["period"]), 7))
+    if "month_unknown" in table.column_names:
+        wishes.append(pc.invert(table["month_unknown"]))
+    for wish in wishes:
+        among = wished if pc.any(wished := pc.and_(among, wish)).as_py() else among
+    table = table.filter(pc.and_(among, pc.equal(table["period_end"], pc.max(table["period_end"].filter(among)))))
     at = pc.index(table[value], pc.max(table[value])).as_py() if largest else 0
     return table.slice(at, 1).to_pylist()[0]
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from firstyear.loaders.labels.ages import Band, crossing
+from firstyear.loaders.tables.column import Column, keys_of
 from firstyear.warehouse.errors import Choice, InputError, Question
 from firstyear.warehouse.schema import FIELDS, INDICATOR_AGES, conform
-
-if TYPE_CHECKING:
-    import pyarrow as pa
 
 VALUES = {"births": "births", "deaths": "deaths", "population": "population", "published_rates": "rate"}
 VALUES |= {"stillbirths": "stillbirths"}
@@ -36,9 +38,6 @@ def checked(
     Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
     A cell that is repeated with the same value, or with none, is kept once.
     """
-    import pyarrow as pa
-    import pyarrow.compute as pc
-
     data, value = conform(table, data), value or VALUES[table]
     if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
         problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
@@ -54,25 +53,16 @@ def checked(
     return data
 
 
-def _groups(data: pa.Table, keys: tuple[str, ...]) -> Any:
-    """A number for each row, the same where the keys are, counting up from 0 in order of first appearance."""
-    import numpy as np
-    import pyarrow as pa
-
-    groups = np.zeros(data.num_rows, np.int64)
-    for key in (key for key in keys if key in data.column_names):
-        codes = data[key].combine_chunks().dictionary_encode(null_encoding="encode")
-        if len(codes.dictionary) > 1:
-            pairs = groups * len(codes.dictionary) + codes.indices.to_numpy()
-            groups = pa.array(pairs).dictionary_encode().indices.to_numpy().astype(np.int64)
-    return groups
+def _keys(data: pa.Table, names: tuple[str, ...]) -> np.ndarray:
+    return keys_of((Column.of_arrow(data[name]) for name in names if name in data.column_names), data.num_rows)
 
 
-def _once_each(file: str, data: pa.Table, value: str, rows: pa.Array, remedy: str) -> Any:
+def _once_each(file: str, data: pa.Table, value: str, rows: pa.Array, remedy: str) -> np.ndarray:
     """The position of each cell's first row with a value, or failing that of its first row."""
-    import numpy as np
-
-    groups, values, count = _groups(data, _KEYS), data[value].to_numpy(), data.num_rows
+    keys, count = _keys(data, _KEYS), data.num_rows
+    if np.diff(np.sort(keys)).all():
+        return np.arange(count)
+    groups, values = np.unique(keys, return_inverse=True)[1], data[value].to_numpy()
     first = np.full(groups.max(initial=-1) + 1, 2 * count)
     np.minimum.at(first, groups, np.arange(count) + count * np.isnan(values))
     first %= max(count, 1)
@@ -87,15 +77,13 @@ def _once_each(file: str, data: pa.Table, value: str, rows: pa.Array, remedy: st
 
 def _refuse_crossing(file: str, data: pa.Table, rows: pa.Array) -> None:
     """Bands may differ from one place or period to another; only those of one series of cells must nest."""
-    import numpy as np
-
-    starts, ends = data["age_from_days"].to_numpy(), data["age_to_days"].to_numpy()
-    known = np.flatnonzero(~np.isnan(starts))
     distinct = data.select(["age_from_days", "age_to_days"]).drop_null().group_by(["age_from_days", "age_to_days"])
     if not crossing((band["age_from_days"], band["age_to_days"]) for band in distinct.aggregate([]).to_pylist()):
         return
+    starts, ends = data["age_from_days"].to_numpy(), data["age_to_days"].to_numpy()
+    known = np.flatnonzero(~np.isnan(starts))
     series: dict[int, dict[tuple[float, float], int]] = defaultdict(dict)
-    columns = (known, _groups(data, _SERIES)[known], starts[known], ends[known])
+    columns = (known, _keys(data, _SERIES)[known], starts[known], ends[known])
     for position, group, start, end in zip(*(column.tolist() for column in columns), strict=True):
         series[group][start, end] = position
     for bands in series.values():

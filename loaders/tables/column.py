@@ -10,6 +10,9 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
+
+from firstyear.warehouse.schema import repeated
 
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
@@ -30,6 +33,13 @@ class Column(Generic[T]):
     def coded(values: Sequence[U], codes: np.ndarray) -> Column[U]:
         """From values that may repeat or go unused, and each row's position among them."""
         return Column.of(values).take(codes)
+
+    @staticmethod
+    def of_arrow(column: pa.ChunkedArray) -> Column[Any]:
+        values = column.unique()
+        if len(values) == 1:
+            return Column.constant(values[0].as_py(), len(column))
+        return Column(values.to_pylist(), pc.index_in(column, values).to_numpy())
 
     @staticmethod
     def constant(value: U, length: int) -> Column[U]:
@@ -96,8 +106,11 @@ class Column(Generic[T]):
     def _spread(self, of_values: np.ndarray) -> np.ndarray:
         return np.repeat(of_values, len(self)) if len(of_values) == 1 else of_values[self.codes]
 
-    def arrow(self, function: Callable[[T], Any] = lambda value: value) -> pa.Array:
-        return pa.array([function(value) for value in self.values]).take(np.ascontiguousarray(self.codes))
+    def arrow(self, function: Callable[[T], Any] = lambda value: value) -> pa.ChunkedArray:
+        values = [function(value) for value in self.values]
+        if len(set(values)) == 1:
+            return repeated(pa.array(values)[0], len(self))
+        return pa.chunked_array([pa.array(values).take(np.ascontiguousarray(self.codes))])
 
     def first(self, rows: np.ndarray) -> dict[T, int]:
         """The lowest of `rows` at which each value stands."""
@@ -106,15 +119,22 @@ class Column(Generic[T]):
         return dict(zip(self.values, lowest.tolist(), strict=True))
 
 
-def groups_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
-    """A number for each row, counting up from 0, that is the same where all the columns are."""
-    groups, size = np.zeros(length, np.int64), 1
+def keys_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
+    """A number for each row, that is the same where all the columns are."""
+    keys, size = np.zeros(length, np.int64), 1
     for column in columns:
         if len(column.values) > 1:
             if size * len(column.values) > 1 << 62:
-                groups, size = _renumbered(groups), length
-            groups, size = groups * len(column.values) + column.codes, size * len(column.values)
-    return _renumbered(groups)
+                keys, size = _renumbered(keys), length
+            keys *= len(column.values)
+            keys += column.codes
+            size *= len(column.values)
+    return keys
+
+
+def groups_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
+    """`keys_of`, counting up from 0 in order of first appearance."""
+    return _renumbered(keys_of(columns, length))
 
 
 def count_of(columns: Sequence[Column[Any]], length: int) -> int:
@@ -123,4 +143,10 @@ def count_of(columns: Sequence[Column[Any]], length: int) -> int:
 
 
 def _renumbered(groups: np.ndarray) -> np.ndarray:
+    if len(groups) and (size := groups.max() + 1) <= 2 * len(groups):  # A table of them all is quicker than hashing.
+        first = np.full(size, len(groups))
+        np.minimum.at(first, groups, np.arange(len(groups)))
+        is_first = np.zeros(len(groups) + 1, bool)
+        is_first[first] = True
+        return (np.cumsum(is_first) - 1)[first][groups]
     return pa.array(groups).dictionary_encode().indices.to_numpy().astype(np.int64)

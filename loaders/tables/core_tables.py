@@ -86,10 +86,11 @@ def with_perinatal(stillbirths: pa.Table | None, perinatal: pa.Table) -> pa.Tabl
     return conform("stillbirths", cells.rename_columns({f"{name}_first": name for name in figures}))
 
 
-def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, pa.Array]:
+def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, pa.ChunkedArray]:
     """Several Arrow columns from one whose values are (name, value) pairs."""
-    table = pa.Table.from_pylist([dict(pairs) for pairs in column.values]).take(np.ascontiguousarray(column.codes))
-    return dict(zip(table.column_names, table.columns, strict=True))
+    rows = {pairs: dict(pairs) for pairs in column.values}
+    names = next(iter(rows.values()), {})
+    return {name: column.arrow({pairs: row.get(name) for pairs, row in rows.items()}.get) for name in names}
 
 
 def _numbers(values: np.ndarray) -> pa.Array:

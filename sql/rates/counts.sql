@@ -6,7 +6,7 @@
 -- months_add_up: false where the year's months differ from it by over 1%, in deaths or in births
 -- births_from: the source that the births are borrowed from; null where they are its own
 -- from_records: true where the deaths were counted from individual records
-with either_kind as (
+with either_kind as not materialized (
     select
         source, place, sex, subgroup, period, period_start, period_end,
         early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, unknown_age_deaths,
@@ -19,7 +19,9 @@ with either_kind as (
     select *, null, true from staging.record_deaths
 ),
 deaths as (
-    select * from either_kind
+    select * from either_kind where source not in (select source from staging.record_deaths)
+    union all
+    select * from either_kind where source in (select source from staging.record_deaths)
     qualify row_number()
         over (partition by source, place, sex, subgroup, period order by infant_deaths is null, from_records) = 1
 ),
@@ -52,6 +54,7 @@ sexes as (
         sum_if_all(sex <> 'total', infant_deaths, 2) as sexes_deaths,
         sum_if_all(sex <> 'total', births, 2) as sexes_births
     from joined
+    where source in (select source from joined where sex <> 'total')
     group by source, place, subgroup, period
     having abs(sexes_deaths - total_deaths) > 0.01 * total_deaths
         or abs(sexes_births - total_births) > 0.01 * total_births

@@ -5,13 +5,14 @@ from __future__ import annotations
 import shutil
 from collections.abc import Callable, Iterable
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 import duckdb
 import pyarrow as pa
 
-from firstyear.warehouse.build import database
+from firstyear.warehouse.build import database, memory
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
 from firstyear.warehouse.build.models import PER_SOURCE, WHOLE, Model, built_in
 from firstyear.warehouse.build.own_models import build_own_models
@@ -61,6 +62,26 @@ def build(
 
     `afresh` relies on nothing that was built before, and runs every model.
     """
+    attempt = partial(_build, store, manifest, afresh, resources, progress, engine, on_built)
+    try:
+        return attempt(sparing=True)
+    except duckdb.OutOfMemoryException:  # Some steps cannot spill. They may have all that the user allows.
+        for path in store.scratch.glob("*.duckdb"):
+            path.unlink()
+    return attempt(sparing=False)
+
+
+def _build(
+    store: Store,
+    manifest: Manifest,
+    afresh: bool,
+    resources: Resources,
+    progress: Progress,
+    engine: EngineKind | None,
+    on_built: OnBuilt | None,
+    *,
+    sparing: bool,
+) -> Path:
     target, stamp = store.scratch / store.database.name, stamp_of(store, manifest)
     catalog, afresh = built_in(), afresh or engine is not None
     changed = None if afresh else _changed_sources(store, manifest, stamp, resources)
@@ -68,6 +89,8 @@ def build(
     store.verify(loads)
     inputs = inputs_of(store, manifest, loads, stamp)
     with closing(resources.connect(spill=store.scratch / "spill")) as connection:
+        if sparing:
+            memory.limit(connection, _rows_in(manifest.loads), resources)
         inputs.attach(connection)
         functions, plan = Functions(connection), plan_for(connection, _rows_in(loads), resources)
         if afresh:
@@ -90,6 +113,7 @@ def build(
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
+            memory.lift(connection, resources)  # A model that failed for want of it would be recorded as broken.
             functions.need(UDFS)
         build_own_models(connection, store)
         if on_built:

@@ -131,6 +131,14 @@ def arrow_schema(table: str) -> pa.Schema:
     return pa.schema([(name, types[FIELDS[name].type]) for name in TABLES[table]])
 
 
+def repeated(value: pa.Scalar, times: int) -> pa.ChunkedArray:
+    """A column of one value. Its chunks share their memory."""
+    import pyarrow as pa
+
+    chunk = pa.repeat(value, min(times, 1 << 16))
+    return pa.chunked_array([chunk[: times - start] for start in range(0, times, 1 << 16)] or [chunk])
+
+
 def conform(table: str, data: pa.Table) -> pa.Table:
     """`data` in the core table's columns and types. A column that is left out takes its default, or null."""
     import pyarrow as pa
@@ -141,7 +149,7 @@ def conform(table: str, data: pa.Table) -> pa.Table:
     columns = [
         data[field.name].cast(field.type)
         if field.name in data.column_names
-        else pa.repeat(pa.scalar(FIELDS[field.name].default, field.type), data.num_rows)
+        else repeated(pa.scalar(FIELDS[field.name].default, field.type), data.num_rows)
         for field in schema
     ]
     return pa.table(columns, schema=schema)

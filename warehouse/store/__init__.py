@@ -194,8 +194,10 @@ class Store:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
-        rows = rows.add_column(0, "source", pa.repeat(load.source, rows.num_rows))
-        rows = rows.add_column(1, "load_id", pa.repeat(pa.scalar(load.load_id, pa.int32()), rows.num_rows))
+        from firstyear.warehouse.schema import repeated
+
+        rows = rows.add_column(0, "source", repeated(pa.scalar(load.source), rows.num_rows))
+        rows = rows.add_column(1, "load_id", repeated(pa.scalar(load.load_id, pa.int32()), rows.num_rows))
         self.data.mkdir(exist_ok=True)
         path = self.data / f"{load.load_id:06d}-{table}.parquet"
         if path.exists() and path not in self.unfinished():

@@ -5,8 +5,8 @@ with known as (
     group by place
 ),
 with_data as (
-    select place from staging.place_rates
-    union select place from rates.counts
+    select place from rates.counts
+    union select place from staging.other_period_rates where subgroup = 'all' and may_headline(source, flag)
     union select place from rates.stillbirths
     union select place from rates.by_group
     union select place from rates.by_cause

@@ -1,30 +1,43 @@
 -- The deaths under one year among each month's or year's births, once they have been followed for a full year.
 -- grain: source, place, sex, subgroup and period of birth
 -- stored: per source
-with cells as (
-    select month_text(birth_month) as period, * from staging.cohort_cells
+with months as (
+    select
+        source, place, sex, subgroup, birth_month, sum(early_deaths) as early_deaths,
+        sum(neonatal_deaths) as neonatal_deaths, sum(postneonatal_deaths) as postneonatal_deaths,
+        sum(infant_deaths) as infant_deaths, sum(case when basis = 'allocated' then infant_deaths end) as allocated,
+        sum(case when basis = 'allocated' and births_missing then infant_deaths end) as loosely_allocated
+    from staging.cohort_cells
+    group by source, place, sex, subgroup, birth_month
+),
+cells as (
+    select
+        source, place, sex, subgroup, month_text(birth_month) as period, early_deaths, neonatal_deaths,
+        postneonatal_deaths, infant_deaths, allocated, loosely_allocated
+    from months
     union all
-    select cast(year(birth_month) as varchar), * from staging.cohort_cells
+    select
+        source, place, sex, subgroup, cast(year(birth_month) as varchar), sum(early_deaths), sum(neonatal_deaths),
+        sum(postneonatal_deaths), sum(infant_deaths), sum(allocated), sum(loosely_allocated)
+    from months
+    group by source, place, sex, subgroup, year(birth_month)
 ),
 from_months as (
     select
         source, place, sex, subgroup, period,
-        case when splits_week then coalesce(sum(early_deaths), 0) end as early_deaths,
-        case when splits_month then coalesce(sum(neonatal_deaths), 0) end as neonatal_deaths,
-        case when splits_month then coalesce(sum(postneonatal_deaths), 0) end as postneonatal_deaths,
-        coalesce(sum(infant_deaths), 0) as infant_deaths,
-        sum_or_zero(basis = 'allocated', infant_deaths) as allocated_deaths,
-        sum_or_zero(basis = 'allocated' and births_missing, infant_deaths) as loosely_allocated_deaths,
-        neonatal_days, 2 as preference
+        case when splits_week then coalesce(early_deaths, 0) end as early_deaths,
+        case when splits_month then coalesce(neonatal_deaths, 0) end as neonatal_deaths,
+        case when splits_month then coalesce(postneonatal_deaths, 0) end as postneonatal_deaths,
+        coalesce(infant_deaths, 0) as infant_deaths, coalesce(allocated, 0) as allocated_deaths,
+        coalesce(loosely_allocated, 0) as loosely_allocated_deaths, neonatal_days
     from staging.followed_cohorts
     left join cells using (source, place, sex, subgroup, period)
-    group by source, place, sex, subgroup, period, splits_week, splits_month, neonatal_days
 ),
 from_triangles as (
     select
         source, place, sex, subgroup, birth_period,
         sum_or_zero(true, early_deaths), sum_or_zero(true, neonatal_deaths),
-        sum_or_zero(true, postneonatal_deaths), sum(infant_deaths), 0, 0, max(neonatal_days), 1
+        sum_or_zero(true, postneonatal_deaths), sum(infant_deaths), 0, 0, max(neonatal_days)
     from (
         select source, place, sex, subgroup, period, birth_period, neonatal_days from staging.table_deaths
         where is_year(birth_period)
@@ -36,6 +49,11 @@ from_triangles as (
 ),
 either_kind as (
     select * from from_months
+    where not exists (
+        select 1 from from_triangles as stated
+        where stated.source = from_months.source and stated.place = from_months.place and stated.sex = from_months.sex
+            and stated.subgroup = from_months.subgroup and stated.birth_period = from_months.period
+    )
     union all
     select * from from_triangles
 )
@@ -58,5 +76,4 @@ join (
 left join (select source, place, subgroup, period, true as is_broken from staging.lexis_breaks) as breaks
     using (source, place, subgroup, period)
 where births > 0 and (months_add_up or is_year(period))
-qualify row_number() over (partition by source, place, sex, subgroup, period order by preference) = 1
 order by place

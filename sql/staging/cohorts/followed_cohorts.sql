@@ -42,4 +42,9 @@ either_kind as (
 )
 select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days
 from either_kind
+where source not in (select source from staging.record_sources)
+union all
+select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days
+from either_kind
+where source in (select source from staging.record_sources)
 qualify row_number() over (partition by source, place, sex, subgroup, period order by preference) = 1

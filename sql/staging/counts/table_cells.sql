@@ -2,13 +2,14 @@
 -- wherever the source has none of its own. Bands still nest.
 -- grain: source, place, sex, subgroup, period, birth period and age band
 -- stored: per source
-with loaded as (
+with loaded as not materialized (
     select * from staging.all_deaths where not sparse and cause = 'all'
 ),
 -- Where a source does not split its deaths, there is nothing to sum.
 by_sexes as (select distinct source from loaded where sex <> 'total'),
+by_months as (select distinct source from loaded where is_month(period) or month_unknown),
 by_births as (select distinct source from loaded where birth_period <> 'all' or month_unknown),
-by_sex as (
+by_sex as not materialized (
     select
         source, place, sex, subgroup, period, period_start, period_end, month_unknown,
         birth_period, age_from_days, age_to_days, deaths, case when deaths is not null or sex <> 'total' then flag end as flag
@@ -27,9 +28,9 @@ by_sex as (
 ),
 by_period as (
     select source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days,
-        deaths, flag
+        deaths, case when deaths is not null or not is_year(period) then flag end as flag
     from by_sex
-    where not is_year(period)
+    where not is_year(period) or source not in (select source from by_months)
     union all
     select
         source, place, sex, subgroup, left(period, 4), year_start(min(period_start)), year_end(min(period_start)),
@@ -38,7 +39,7 @@ by_period as (
             age_from_days is null or birth_period = 'unknown'),
         max(flag) filter (where deaths is not null)
     from by_sex
-    where is_year(period) or is_month(period)
+    where (is_year(period) or is_month(period)) and source in (select source from by_months)
     group by source, place, sex, subgroup, left(period, 4), birth_period, age_from_days, age_to_days
 ),
 by_birth as (

@@ -1,5 +1,7 @@
 -- The rates of rates.estimates that put the same deaths over another denominator, with their limits.
 -- grain: source, place, sex, subgroup, period, indicator and method
+-- method: how the rate was arrived at; see reference.methods
+-- denominator: what the deaths were divided by; for lexis and adjusted, the number that gives the rate
 with counted as (
     select 'weighted_births' as method, * from rates.weighted_births
     union all

@@ -1,5 +1,7 @@
 -- The rates of rates.estimates that need more than a period's counts: dates of birth, a publisher or a survey.
 -- grain: source, place, sex, subgroup, period, indicator and method
+-- method: how the rate was arrived at; see reference.methods
+-- denominator: what the deaths were divided by; for lexis and adjusted, the number that gives the rate
 with counted as (
     select 'lexis' as method, * from rates.lexis
     union all

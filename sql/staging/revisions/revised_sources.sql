@@ -1,11 +1,32 @@
--- The counts of which a source has several loads. Only there can one load revise another, or add to it.
+-- The counts of which a source has several loads, where any two loads may meet. Only there can one revise another, or
+-- add to it. Tables of other years or other places cannot, but a file of records reaches beyond its own cells.
 -- grain: source and measure
 -- stored: per source
 -- measure: births, deaths or population
-with loads as (
-    select source, 'births' as measure, load_id from raw.births
-    union select source, 'births', load_id from raw.stray_births
-    union select source, 'deaths', load_id from raw.deaths
-    union select source, 'population', load_id from raw.population
+with cells as (
+    select source, 'births' as measure, load_id, place, period_start, period_end from raw.births
+    union all select source, 'births', load_id, place, period_start, period_end from raw.stray_births
+    union all select source, 'deaths', load_id, place, period_start, period_end from raw.deaths
+    union all select source, 'population', load_id, place, period_start, period_end from raw.population
+),
+spans as (
+    select
+        source, measure, load_id, place, year(min(period_start)) as first_year, year(max(period_end)) as last_year,
+        bool_or(year(period_end) > year(period_start)) as has_run
+    from cells
+    where source in (select source from raw.loads group by source having count(*) > 1)
+    group by source, measure, load_id, place
+),
+meeting as (
+    select source
+    from spans as one
+    join spans as other using (source, measure, place)
+    where one.load_id < other.load_id
+        and (one.has_run or other.has_run or (one.first_year <= other.last_year and other.first_year <= one.last_year))
+    union all select source from raw.coverage
+    union all select source from raw.stray_births
 )
-select source, measure from loads group by source, measure having count(*) > 1
+select source, measure from spans
+where source in (select source from meeting)
+group by source, measure
+having min(load_id) < max(load_id)

@@ -5,7 +5,7 @@
 select
     source, place, sex, subgroup, period, indicator, other.method, other.rate, other.flag,
     usual.rate as conventional_rate, 100 * (usual.rate / other.rate - 1) as gap_percent
-from staging.period_rates as usual
+from staging.conventional_estimates as usual
 join staging.period_rates as other using (source, place, sex, subgroup, period, indicator)
-where is_year(period) and usual.method = 'conventional' and other.rate > 0
+where is_year(period) and other.rate > 0
     and other.method in ('lexis', 'weighted_births', 'adjusted', 'cohort')

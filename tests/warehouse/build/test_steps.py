@@ -24,6 +24,7 @@ BRAZIL = sorted({place.iso_code for place in gazetteer.states("BR").values()})
 TABLES = {
     "swapped": PLAIN + "Arden,2000,90,9000",
     "too few": PLAIN + "Arden,2000,9000000,90\nKazakhstan,2000,222054,2000",
+    "no births": PLAIN + "Arden,2000,90,1\nArden,2001,0,1",
     "no sex": BY_SEX + "Arden,2000,male,60000,720\nArden,2000,female,40000,400\nArden,2000,total,100000,1500",
     "no age": "place,year,births,neonatal,postneonatal,unknown age\nArden,2000,10000,75,35,50",
     "no first week": "place,year,births,0-6 days,7-27 days,28-364 days,stillbirths\nArden,2000,100000,300,900,2000,20",

@@ -1,0 +1,43 @@
+"""A page's workbook. A large one takes as long as all the charts, so another process writes it meanwhile."""
+
+from __future__ import annotations
+
+import pickle
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from firstyear.reports import sheets
+
+Tables = Mapping[str, tuple[list[str], list[list[Any]]]]
+MANY_CELLS = 200_000
+
+
+def begin(tables: Tables, stack: ExitStack, *, aside: bool) -> Callable[[], bytes]:
+    """Returns what finishes it. If the other process fails, that does the work here, and so gives the reason."""
+    book = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))) / "book.xlsx"
+    helper = None
+    if aside and sum(len(columns) * len(rows) for columns, rows in tables.values()) >= MANY_CELLS:
+        with suppress(OSError):
+            book.with_suffix(".pickle").write_bytes(pickle.dumps(tables))
+            command = [sys.executable, "-P", "-m", __name__, str(book)]
+            silent = subprocess.DEVNULL
+            helper = stack.enter_context(subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent))
+            stack.callback(helper.kill)
+
+    def finish() -> bytes:
+        if helper is None or helper.wait() or not book.is_file():
+            sheets.write_workbook(book, tables)
+        return book.read_bytes()
+
+    return finish
+
+
+if __name__ == "__main__":
+    path = Path(sys.argv[1])
+    tempfile.tempdir = str(path.parent)  # So that nothing stays behind if this is killed.
+    sheets.write_workbook(path, pickle.loads(path.with_suffix(".pickle").read_bytes()))

@@ -1,0 +1,33 @@
+"""How much of the memory a build gives to the engine. Past that, it spills to disk."""
+
+from __future__ import annotations
+
+import re
+
+import duckdb
+import pyarrow as pa
+
+from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.sqltext import literal
+
+USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written until the machine is nearly full.
+PER_ROW = 180
+BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
+_UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
+
+
+def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources) -> None:
+    """Keep the whole process near the user's cap, or else to what the loaded rows call for."""
+    pa.default_memory_pool().release_unused()  # What reading the files took.
+    [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
+    if size := re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting):
+        allowed = float(size[1]) * 1024 ** _UNITS.index(size[2])
+        if resources.memory:
+            share = max(allowed - BESIDE_THE_ENGINE, allowed / 2)
+        else:
+            share = min(allowed, max(USUAL, PER_ROW * rows))
+        connection.execute(f"set memory_limit = '{share:.0f} bytes'")
+
+
+def lift(connection: duckdb.DuckDBPyConnection, resources: Resources) -> None:
+    connection.execute(f"set memory_limit = {literal(resources.memory)}" if resources.memory else "reset memory_limit")
