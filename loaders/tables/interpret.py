@@ -10,7 +10,7 @@ import numpy as np
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.mapping import read_mapping
-from firstyear.loaders.labels.spelling import fold
+from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
 from firstyear.loaders.tables import evidence, told
@@ -26,6 +26,9 @@ from firstyear.loaders.tables.melting import Meaning
 from firstyear.loaders.tables.readings import write_readings
 from firstyear.loaders.tables.table_reading import Job
 
+# A column of units may give a factor, or its power of ten.
+_MULTIPLIERS = {"": "", "0": "", "1": ""} | dict.fromkeys(("3", "1000", "1,000", "1 000"), "thousands")
+_MULTIPLIERS |= dict.fromkeys(("6", "1000000", "1,000,000", "1 000 000"), "millions")
 _OF_RESIDENCE = re.compile(r", place of (residence|occurrence)( of \w+)?$")
 
 
@@ -113,6 +116,9 @@ def _chosen(job: Job, cube: Cube, ledger: Ledger) -> Cube:
 def _tidied(dimension: Dimension) -> Dimension:
     """`January` for `Month of birth, January`, as Statistics Canada repeats a dimension's name in its labels."""
     labels = dimension.labels
+    if key_role(dimension.name) == "unit" and not dimension.meanings and set(labels.values) <= _MULTIPLIERS.keys():
+        is_power = plain(dimension.name).startswith("unit mult")  # As in SDMX, where 1 stands for tens.
+        return replace(dimension, labels=labels.map(lambda at: at if is_power and at == "1" else _MULTIPLIERS[at]))
     if dimension.meanings or dimension.columns or not any(", " in label for label in labels.values[: evidence.SAMPLE]):
         return replace(dimension)
 

@@ -9,7 +9,7 @@ import numpy as np
 from firstyear.loaders.labels.ages import INFANT, Band
 from firstyear.loaders.labels.headings import is_infancy, parse_heading
 from firstyear.loaders.reading import Finding
-from firstyear.loaders.tables import evidence
+from firstyear.loaders.tables import derived, evidence
 from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.facts import Facts
@@ -28,6 +28,7 @@ def check(job: Job, cube: Cube, measures: dict[str, Facts], found: list[Series])
     measures = {name: facts for name, facts in measures.items() if len(facts)}
     for name, facts in measures.items():
         own = [series for series in found if series.heading.measure == name]
+        derived.check(job, facts, own)
         if name == "rate":
             _check_base(job, cube, facts, own)
             _check_height(job, facts, own)

@@ -1,4 +1,5 @@
 -- What a reader knows of each table's places: the nearest one above each, by any source, and whether it holds others.
+-- position: puts them in the order of the file
 with regions as (
     select place, min(region) as region from core.places where region <> place group by place
 ),
@@ -11,6 +12,9 @@ holding as (
     select source, place from staging.overlapping_places
     union
     select source, place from staging.summed_places where role = 'near'
+),
+listed as (
+    select table_of(source) as counts_table, place, min(rowid) as position from core.deaths group by all
 ),
 own as (
     select
@@ -26,11 +30,12 @@ own as (
     left join holding using (source, place)
     group by all
 )
-select counts_table, place, coalesce(own.region, regions.region) as region, holds_others
+select counts_table, place, coalesce(own.region, regions.region) as region, holds_others, position
 from own
+left join listed using (counts_table, place)
 left join regions using (place)
 union all
-select counts_table, place, region, false
+select counts_table, place, region, false, null
 from (select distinct counts_table from own)
 cross join (from regions where place in (select region from regions))
 anti join own using (counts_table, place)

@@ -1,5 +1,7 @@
 """A reader with a linear-programming solver can work out nothing that is withheld from seeded, simulated tables."""
 
+import zlib
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,7 +10,7 @@ from hypothesis import strategies as st
 from benchmarks.suppression_audit import AGES, DESIGNS, SEXES, Design, Table, tree
 from firstyear.warehouse.publish.suppression import protection
 from firstyear.warehouse.publish.suppression.hierarchies import sums_of_spans
-from tests.helpers import warehouse_of
+from tests.helpers import rows, warehouse_of
 
 TABLES = {name: Table(design, seed) for seed, (name, design) in enumerate(DESIGNS.items())}
 TABLES["wide"] = Table(Design(tree(2, 9), sexes=SEXES, ages=AGES, deaths=3), 0)
@@ -37,6 +39,24 @@ def test_nothing_withheld_can_be_worked_out(shown, name):
     assert not cells[(table.deaths > 0) & (table.deaths < 10)].any()
     assert cells[table.deaths == 0].all()
     assert not table.worked_out(cells, 10)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_totals_that_only_stand_beside_their_parts_protect_them(tmp_path, step):
+    """One year, no regions, and names whose own order says nothing. The totals come before their parts, or after."""
+    designs = [tree(5, 6), tree(2, 3, 4)]
+    tables = [Table(Design(places, deaths=14, has_regions=False), seed) for seed, places in enumerate(designs)]
+    names = [
+        {place: f"Area {zlib.crc32(f'{at}{place}'.encode()):x}x" for place in places}
+        for at, places in enumerate(designs)
+    ]
+    frames = {f"table {at}": table.frame().replace({"place": names[at]})[::step] for at, table in enumerate(tables)}
+    query = "select place from rates.counts where infant_deaths is not null"
+    shown = {place for (place,) in rows(warehouse_of(tmp_path, **frames), query, suppress=10)}
+    for table, own in zip(tables, names, strict=True):
+        cells = np.array([own[place] in shown for place, *_ in table.keys])
+        assert not table.worked_out(cells, 10)
+        assert cells[table.deaths >= 10].mean() > 2 / 3
 
 
 def test_the_audit_sees_through_withholding_small_counts_alone():

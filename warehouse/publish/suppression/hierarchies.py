@@ -6,7 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ Splits = dict[str, list[list[str]]]  # For each total, each way in which it is d
 
 _EVERY_SUBSET = 24  # Up to this many possible parts, every subset is tried.
 _FITTED = 300  # Up to this many, the parts are found by least squares, which takes several periods.
+_FIGURES_OF_A_RUN = 40  # So many figures of each place are compared, where totals are sought beside their parts.
 
 
 def sums_of_splits(splits: Splits, present: Collection[str]) -> list[Sum]:
@@ -83,7 +84,9 @@ def _chains(spans: Mapping[str, tuple[float, float]], shortest: list[str]) -> It
                 yield between
 
 
-def place_splits(regions: Mapping[str, str], holders: Collection[str], figures: pd.DataFrame) -> Splits:
+def place_splits(
+    regions: Mapping[str, str], holders: Collection[str], figures: pd.DataFrame, as_listed: Sequence[str]
+) -> Splits:
     """`figures` has a column for each place. `holders` are known to hold others, though perhaps not which."""
     places = set(figures.columns)
     within: dict[str, list[str]] = defaultdict(list)
@@ -100,7 +103,7 @@ def place_splits(regions: Mapping[str, str], holders: Collection[str], figures: 
         # Places that more than fill their region are of several levels, as states and census divisions are.
         filled = np.nansum(figures[members]) / max(figures[above].sum(), 1) if above else 0
         pool = [above, *members] if above and filled > 1 else members
-        found = {} if abs(filled - 1) < 0.001 else evident_splits(figures[pool])
+        found = {} if abs(filled - 1) < 0.001 else _splits_among(figures[pool], as_listed)
         for place in members:
             named = [part for part in re.split(", | and ", place) if part != place and part in places]
             if named and " and " in place and place not in found:
@@ -114,6 +117,32 @@ def place_splits(regions: Mapping[str, str], holders: Collection[str], figures: 
         for whole, ways in found.items():
             splits[whole] += ways
     return dict(splits)
+
+
+def _splits_among(figures: pd.DataFrame, as_listed: Sequence[str]) -> Splits:
+    """A total stands before or after its parts: in the file, or in the order of names that start with codes."""
+    found = evident_splits(figures)
+    complete = figures.loc[:, figures.notna().any()].dropna().sample(frac=1, random_state=0).head(_FIGURES_OF_A_RUN)
+    names = set(complete.columns)
+    for order in ([name for name in as_listed if name in names], sorted(names)) if len(complete) > 1 else ():
+        for whole, parts in chain(_runs(complete[order]), _runs(complete[order[::-1]])):
+            if set(parts) not in map(set, found.get(whole, [])) and [whole] not in found.get(parts[0], []):
+                found.setdefault(whole, []).append(parts)
+    return found
+
+
+def _runs(figures: pd.DataFrame) -> Iterator[tuple[str, list[str]]]:
+    """Each member that is the sum of those just before it. It then stands for them."""
+    names: list[str] = []
+    running = np.zeros((len(figures.columns) + 1, len(figures)))  # The sums of the first so many of `names`.
+    for name, own in zip(figures.columns, figures.to_numpy().T, strict=True):
+        sums, wanted = running[: len(names)], running[len(names)] - own
+        near = np.flatnonzero(abs(sums[:, (largest := own.argmax())] - wanted[largest]) < 0.5)
+        if own.any() and len(starts := near[(abs(sums[near] - wanted) < 0.5).all(axis=1)]):
+            yield name, names[starts[0] :]
+            del names[starts[0] :]
+        running[len(names) + 1] = running[len(names)] + own
+        names.append(name)
 
 
 def subgroup_splits(figures: pd.DataFrame, labels: pd.DataFrame) -> Splits:

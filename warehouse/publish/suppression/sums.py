@@ -102,7 +102,8 @@ def _subgroup_splits(cells: pd.DataFrame, labels: pd.DataFrame) -> Splits:
 def _dimensions(cells: pd.DataFrame, places: pd.DataFrame, subgroups: pd.DataFrame) -> Iterator[Dimension]:
     if cells["place"].nunique() > 1:
         regions = dict(places.dropna(subset="region")[["place", "region"]].to_numpy())
-        splits = place_splits(regions, set(places["place"][places["holds_others"]]), _figures(cells, "place"))
+        holders, as_listed = places["place"][places["holds_others"]], places.sort_values("position")["place"]
+        splits = place_splits(regions, set(holders), _figures(cells, "place"), list(as_listed.unique()))
         yield Dimension(("place",), partial(sums_of_splits, splits))
     if cells["subgroup"].nunique() > 1:
         yield Dimension(("subgroup",), partial(sums_of_splits, _subgroup_splits(cells, subgroups)))
