@@ -162,13 +162,13 @@ class Text:
     def __init__(self, text: str) -> None:
         self.left = re.sub(r"(?<=[^\W\d])- (?=[^\W\d])", "-", vocabulary.words_of(text))
         self.left = re.sub(r"\bneo-natal", "neonatal", self.left)
+        for pattern, meaning in _codes():
+            self.left = pattern.sub(meaning, self.left)
         for word, start, end in reversed(vocabulary.find(_SHORT, self.left)):
             if not (
                 word.startswith("under") and UNITS.get(plain(self.left[end:]).partition(" ")[0], "years") != "years"
             ):
                 self.left = f"{self.left[:start]} {vocabulary.SHORT_FOR[word]} {self.left[end:]}"
-        for pattern, meaning in _codes():
-            self.left = pattern.sub(meaning, self.left)
 
     def cut(self, wanted: re.Pattern[str] | frozenset[str]) -> list[str]:
         if isinstance(wanted, re.Pattern):

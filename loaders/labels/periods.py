@@ -20,6 +20,12 @@ _FOOTNOTE = re.compile(
 )
 _YEAR_WORD = "year|ano|annee|jahr|anno|tahun|год|г\\.?|年|" + fold("년")
 _YEAR = rf"(?:[xy]|yr|cy ?|(?:{_YEAR_WORD})[ _]?)?(\d{{4}})(?:[.,]0+|\.5|jj00| ?(?:{_YEAR_WORD}))?|(\d{{4}}) \[yr\2\]"
+_ERAS = {
+    "昭和": 1925,
+    "平成": 1988,
+    "令和": 2018,
+    "民國": 1911,
+}  # Of Japan and Taiwan: the year before each one's first.
 
 
 class Period(NamedTuple):
@@ -70,6 +76,8 @@ def parse_period(label: str, *, short_runs: bool = False) -> Period | None:
     words = _FOOTNOTE.sub("", fold(label))
     if match := re.fullmatch(_YEAR, words):
         return _run(int(match[1] or match[2]), int(match[1] or match[2]))
+    if (match := re.fullmatch(r"(\w\w) ?(\d{1,3}|元) ?年", words)) and match[1] in _ERAS:
+        return Period.year(_ERAS[match[1]] + int(match[2].replace("元", "1")))
     if match := re.fullmatch(r"(\d{4}) ?(?:-|_|/|~|to|a|bis) ?(\d{4})", words):
         return _run(int(match[1]), int(match[2]))
     if match := re.fullmatch(r"(\d{4}) ?[-/] ?(\d\d)", words):

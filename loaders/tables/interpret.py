@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from firstyear.loaders.tables.table_reading import Job
 # A column of units may give a factor, or its power of ten.
 _MULTIPLIERS = {"": "", "0": "", "1": ""} | dict.fromkeys(("3", "1000", "1,000", "1 000"), "thousands")
 _MULTIPLIERS |= dict.fromkeys(("6", "1000000", "1,000,000", "1 000 000"), "millions")
+_CODED_YEAR = re.compile(r"[A-Z][A-Z\d_]*[-_](19[5-9]|20\d)\d")
 _OF_RESIDENCE = re.compile(r", place of (residence|occurrence)( of \w+)?$")
 
 
@@ -119,6 +121,8 @@ def _tidied(dimension: Dimension) -> Dimension:
     if key_role(dimension.name) == "unit" and not dimension.meanings and set(labels.values) <= _MULTIPLIERS.keys():
         is_power = plain(dimension.name).startswith("unit mult")  # As in SDMX, where 1 stands for tens.
         return replace(dimension, labels=labels.map(lambda at: at if is_power and at == "1" else _MULTIPLIERS[at]))
+    if not dimension.meanings and not key_role(dimension.name) and _are_coded_years(labels.values):
+        return replace(dimension, labels=labels.map(lambda label: label[-4:]))
     if dimension.meanings or dimension.columns or not any(", " in label for label in labels.values[: evidence.SAMPLE]):
         return replace(dimension)
 
@@ -127,6 +131,15 @@ def _tidied(dimension: Dimension) -> Dimension:
         return ", ".join([part for part in parts if fold(part) != fold(dimension.name)] or parts)
 
     return replace(dimension, labels=labels.map(own))
+
+
+def _are_coded_years(labels: list[str]) -> bool:
+    """`BERJ-1970`, `BERJ-1971` and so on, up to no later than this year."""
+    if not 3 <= len(labels) <= 300 or not all(map(_CODED_YEAR.fullmatch, labels)):
+        return False
+    years = [int(label[-4:]) for label in labels]
+    is_a_run = max(years) - min(years) + 1 == len(years) and max(years) <= date.today().year
+    return is_a_run and len({label[:-4] for label in labels}) == 1
 
 
 def _skip_the_rest(cube: Cube, ledger: Ledger, found: list[Series]) -> None:

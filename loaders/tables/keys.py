@@ -43,12 +43,14 @@ _SEX_CODES = (
     {"1": "male", "2": "female", "9": "unknown"},
 )
 _BEFORE_BIRTH = Band("before birth", None, None)
+_MOST_OF_A_TOWN = 0.45  # Of the rest of its region. A total over two levels of parts is half of their sum.
 _WHOLE_AREA = QUALIFIERS["whole area"]
 CHILD_RATES = {(0.0, 5 * DAYS["years"]): "u5mr", (FIRST_BIRTHDAY, 5 * DAYS["years"]): "cmr"}
 
 
 def tell_places_apart(job: Job, measures: list[Facts]) -> None:
     """Two places of one name take their codes or their regions into it."""
+    _tell_from_regions(job, measures)
     for role in ("code", "region"):
         pairs = [facts["place"].pair(facts[role]) for facts in measures]
         distinct = {pair for each in pairs for pair in each.values if isinstance(pair[0], str) and all(pair)}
@@ -57,6 +59,31 @@ def tell_places_apart(job: Job, measures: list[Facts]) -> None:
             names = {pair: f"{pair[0]} ({pair[1]})" for pair in distinct if pair[0] in shared}
             for facts, each in zip(measures, pairs, strict=True):
                 facts.columns["place"] = each.map(lambda pair, names=names: names.get(pair, pair[0]))  # type: ignore[misc]
+
+
+def _tell_from_regions(job: Job, measures: list[Facts]) -> None:
+    """A row with the name of its own region is that region's total, unless it has far fewer events than the rest."""
+    own: Counter[str] = Counter()
+    rest: Counter[str] = Counter()
+    pairs = [facts["place"].pair(facts["region"]) for facts in measures]
+    for facts, each in zip(measures, pairs, strict=True):
+        if facts.measure in ("births", "deaths") and any(place == region for place, region in each.values if region):
+            is_known = ~np.isnan(facts.values)
+            means = np.bincount(each.codes, np.nan_to_num(facts.values)) / np.bincount(each.codes, is_known).clip(1)
+            for (place, region), mean in zip(each.values, means.tolist(), strict=True):
+                if isinstance(place, str) and region and not is_total(place):
+                    (own if place == region else rest)[region] += mean
+            for place, region in each.values:
+                if place == region and not is_known[each.where((place, region).__eq__)].any():
+                    own[region] += np.inf
+    if towns := {name for name, events in own.items() if events < _MOST_OF_A_TOWN * rest[name]}:
+        job.assume(
+            f"{listed(sorted(towns), 3)} names both a region and a smaller place in it, "
+            f"which is stored as {f'{min(towns)} ({min(towns)})'!r}."
+        )
+        names = {(name, name): f"{name} ({name})" for name in towns}
+        for facts, each in zip(measures, pairs, strict=True):
+            facts.columns["place"] = each.map(lambda pair: names.get(pair, pair[0]))
 
 
 def take_totals(facts: Facts) -> Facts | None:

@@ -170,6 +170,9 @@ def _thin_measures(roles: Roles) -> None:
             and not any(one.per or one.scale or one.form == "count" for one in said)
         ):
             each.role = None if _determines(best.dimension, each.dimension) else each.role
+        if each.role and is_code and not each.is_certain and _determines(best.dimension, each.dimension):
+            strange = (label for label in each.dimension.labels.values if parse_heading(label).names)
+            each.dimension.meanings = dict.fromkeys(strange, Heading()) | dict(each.dimension.meanings)
 
 
 def _said(found: Found) -> list[Heading]:
@@ -397,7 +400,9 @@ def _role_by_elimination(job: Job, cube: Cube, context: Context, roles: Roles, e
         return "place"
     if place or roles.one("code") or job.options.place or ("" in labels and not dimension.letter):
         return "subgroup"
-    are_names = all(not label[0].islower() and not label.isdigit() and not evidence.is_age(label) for label in parts)
+    are_names = all(
+        not label[0].islower() and any(map(str.isalpha, label)) and not evidence.is_age(label) for label in parts
+    )
     are_names |= any(map(evidence.is_place, parts))
     if are_names and (
         not dimension.name or len(parts) >= 8 or is_titled or plain(dimension.name) in ("name", "nombre", "nome", "nom")

@@ -122,6 +122,8 @@ def _texts(cube: Cube) -> Iterator[str]:
 def _together(said: list[Heading]) -> Heading:
     """What the labels of several dimensions say of one cell. `Deaths` in a row of births say nothing."""
     whole = Heading()
+    if any(each.age not in (None, "total") for each in said):  # The total of an under-five rate is no infant rate.
+        said = [replace(each, age=None) if each.age == "total" else each for each in said]
     for each in sorted(said, key=lambda one: (bool(one.settled), one.event not in (None, "deaths"))):
         if each.sex == "total" and whole.sex:
             each = replace(each, sex=None)

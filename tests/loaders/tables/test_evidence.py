@@ -198,3 +198,39 @@ def test_any_dimension_may_run_down_or_across_with_or_without_its_header(load, o
         (place, year, {"Boys": "male", "Girls": "female"}[sex], age, deaths([place, year, sex, age]))
         for place, year, sex, age in combinations(list(KEYS))
     }
+
+
+def test_the_total_of_a_rate_keeps_its_age_and_a_strange_code_does_not_hide_it(load):
+    table = """
+        Country,Year,Indicator,IndicatorId,CharacteristicLabel,Value
+        Ghana,2014,Infant mortality rate,CM_ECMR_C_IMR,Total,41
+        Ghana,2014,Under-five mortality rate,CM_ECMR_C_U5M,Total,60
+        Ghana,2014,Postneonatal mortality rate,CM_ECMR_C_PNR,Total,13
+        Ghana,2014,Infant mortality rate (5 year periods),CM_ECMT_C_IMR,0-4,41
+    """
+    assert load(table).rows("published_rates", "indicator", "rate") == {("imr", 41), ("u5mr", 60), ("pnmr", 13)}
+
+
+@pytest.mark.parametrize(("births", "name"), [(300, "Arden (Arden)"), (2100, "Arden"), (1050, "Arden"), ("", "Arden")])
+def test_a_row_named_like_its_region_is_a_town_only_if_it_is_too_small_to_be_the_total(load, births, name):
+    table = f"region,place,year,births\nArden,Arden,2020,{births}\nArden,Brill,2020,1200\nArden,Crewe,2020,900"
+    assert load(table).rows("births", "place") == {name, "Brill", "Crewe"}
+
+
+def test_outline_numbers_are_no_places(refusal):
+    table = "Level,Indicator,2019,2020\n4.1.1,Infant deaths,7,9\n4.2.1,Infant deaths,6,8"
+    assert "nothing says what its labels are" in refusal(table)
+
+
+@pytest.mark.parametrize(
+    ("header", "years"),
+    [("C-BERJ-0", ["BERJ-2018", "BERJ-2019", "BERJ-2020"]), ("年次", ["平成30年", "令和元年", "令和２年"])],
+)
+def test_years_in_codes_and_in_eras(load, header, years):
+    table = f"{header},births\n" + "\n".join(f"{year},{500 + 7 * at}" for at, year in enumerate(years))
+    assert load(table).rows("births", "period", "births") == {("2018", 500), ("2019", 507), ("2020", 514)}
+
+
+def test_a_header_may_name_the_unknown_sex(load):
+    table = "año,defunciones infantiles hombres,defunciones infantiles de sexo no especificado\n2020,50,2"
+    assert load(table).rows("deaths", "sex", "deaths") == {("male", 50), ("unknown", 2)}
