@@ -49,7 +49,9 @@ def kind(file: InputFile) -> str | None:
         return "dbase"
     if spark_tables.table_name(file):
         return "spark_tables"
-    return "delimited" if text.is_text(file) else None
+    if not text.is_text(file):
+        return None
+    return "json_rows" if re.match(r'\s*\[\s*\{\s*"', text.head_text(file)) else "delimited"
 
 
 def package(file: InputFile) -> str | None:

@@ -33,6 +33,11 @@ def key_role(header: str) -> str | None:
     return "age" if age_unit(header) else None
 
 
+def bare_name(header: str) -> str:
+    """`county` for `County name`."""
+    return _NAME.sub("", plain(vocabulary.words_of(header)))
+
+
 def roles_in(text: str) -> list[str]:
     """The roles that any words of the text name, in its order: `place` for `Health district of residence`."""
     found = vocabulary.find(_ALL, vocabulary.words_of(text))

@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
-from datetime import date
 
 import numpy as np
 
 from firstyear.loaders.files import InputFile
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.mapping import read_mapping
-from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Reading
-from firstyear.loaders.tables import evidence, told
-from firstyear.loaders.tables.cube import Cube, Dimension, Skip
+from firstyear.loaders.tables import tidying, told
+from firstyear.loaders.tables.cube import Cube, Skip
 from firstyear.loaders.tables.facts import Ledger
 from firstyear.loaders.tables.meaning import account, arrangement, gaps, measures, rivals, scope
 from firstyear.loaders.tables.meaning.context import Context
@@ -26,12 +23,6 @@ from firstyear.loaders.tables.meaning.subgroups import subgroups_of
 from firstyear.loaders.tables.melting import Meaning
 from firstyear.loaders.tables.readings import write_readings
 from firstyear.loaders.tables.table_reading import Job
-
-# A column of units may give a factor, or its power of ten.
-_MULTIPLIERS = {"": "", "0": "", "1": ""} | dict.fromkeys(("3", "1000", "1,000", "1 000"), "thousands")
-_MULTIPLIERS |= dict.fromkeys(("6", "1000000", "1,000,000", "1 000 000"), "millions")
-_CODED_YEAR = re.compile(r"[A-Z][A-Z\d_]*[-_](19[5-9]|20\d)\d")
-_OF_RESIDENCE = re.compile(r", place of (residence|occurrence)( of \w+)?$")
 
 
 def readings_of(file: InputFile, options: Options, cube: Cube, *, source: str | None = None) -> list[Reading]:
@@ -83,7 +74,7 @@ def _live(found: list[Series]) -> list[Series]:
 def _chosen(job: Job, cube: Cube, ledger: Ledger) -> Cube:
     """The cube with its labels tidied and translated, and without the cells that are not wanted."""
     assert cube.rows is not None
-    tidied = replace(cube, dimensions=list(map(_tidied, cube.dimensions)))
+    tidied = replace(cube, dimensions=list(map(tidying.tidied, cube.dimensions)))
     wanted = np.ones(len(cube), bool)
     if job.options.where:
         wanted = told.wanted_cells(job, cube, tidied)
@@ -113,33 +104,6 @@ def _chosen(job: Job, cube: Cube, ledger: Ledger) -> Cube:
     for each in chosen.dimensions:
         each.meanings = {label: meaning for label, meaning in each.meanings.items() if not isinstance(meaning, Skip)}
     return chosen
-
-
-def _tidied(dimension: Dimension) -> Dimension:
-    """`January` for `Month of birth, January`, as Statistics Canada repeats a dimension's name in its labels."""
-    labels = dimension.labels
-    if key_role(dimension.name) == "unit" and not dimension.meanings and set(labels.values) <= _MULTIPLIERS.keys():
-        is_power = plain(dimension.name).startswith("unit mult")  # As in SDMX, where 1 stands for tens.
-        return replace(dimension, labels=labels.map(lambda at: at if is_power and at == "1" else _MULTIPLIERS[at]))
-    if not dimension.meanings and not key_role(dimension.name) and _are_coded_years(labels.values):
-        return replace(dimension, labels=labels.map(lambda label: label[-4:]))
-    if dimension.meanings or dimension.columns or not any(", " in label for label in labels.values[: evidence.SAMPLE]):
-        return replace(dimension)
-
-    def own(label: str) -> str:
-        parts = _OF_RESIDENCE.sub("", label).split(", ")
-        return ", ".join([part for part in parts if fold(part) != fold(dimension.name)] or parts)
-
-    return replace(dimension, labels=labels.map(own))
-
-
-def _are_coded_years(labels: list[str]) -> bool:
-    """`BERJ-1970`, `BERJ-1971` and so on, up to no later than this year."""
-    if not 3 <= len(labels) <= 300 or not all(map(_CODED_YEAR.fullmatch, labels)):
-        return False
-    years = [int(label[-4:]) for label in labels]
-    is_a_run = max(years) - min(years) + 1 == len(years) and max(years) <= date.today().year
-    return is_a_run and len({label[:-4] for label in labels}) == 1
 
 
 def _skip_the_rest(cube: Cube, ledger: Ledger, found: list[Series]) -> None:

@@ -45,6 +45,7 @@ _SEX_CODES = (
 _BEFORE_BIRTH = Band("before birth", None, None)
 _MOST_OF_A_TOWN = 0.45  # Of the rest of its region. A total over two levels of parts is half of their sum.
 _WHOLE_AREA = QUALIFIERS["whole area"]
+_NO_NAME = QUALIFIERS["linking"] | QUALIFIERS["filler"] | {"", "or"}
 CHILD_RATES = {(0.0, 5 * DAYS["years"]): "u5mr", (FIRST_BIRTHDAY, 5 * DAYS["years"]): "cmr"}
 
 
@@ -78,8 +79,8 @@ def _tell_from_regions(job: Job, measures: list[Facts]) -> None:
                     own[region] += np.inf
     if towns := {name for name, events in own.items() if events < _MOST_OF_A_TOWN * rest[name]}:
         job.assume(
-            f"{listed(sorted(towns), 3)} names both a region and a smaller place in it, "
-            f"which is stored as {f'{min(towns)} ({min(towns)})'!r}."
+            "A place with the name of its region, but too small to be it, is stored as in "
+            f"'{min(towns)} ({min(towns)})'."
         )
         names = {(name, name): f"{name} ({name})" for name in towns}
         for facts, each in zip(measures, pairs, strict=True):
@@ -112,10 +113,10 @@ def name_totals(totals: list[Facts], whole: str | None) -> str:
     """A total within a region is that region. Gives the name of the one over everything."""
 
     def own_name(label: str | None) -> str:
-        words = re.findall(r"[^\s(),:]+", label or "")
-        return " ".join(word for word in words if plain(word) not in TOTAL | _WHOLE_AREA and not key_role(word)).strip(
-            "- "
-        )
+        """`Northern Territory` for `Total Northern Territory`, and nothing for `Total, all countries or areas`."""
+        words = [word for word in re.findall(r"[^\s(),:]+", label or "") if plain(word) not in TOTAL | _WHOLE_AREA]
+        is_named = any(plain(word) not in _NO_NAME and not key_role(word) for word in words)
+        return " ".join(words).strip("- ") if is_named else ""
 
     pairs = [facts["place"].pair(facts["region"]) for facts in totals]
     names = {

@@ -238,6 +238,8 @@ def _check_height(job: Job, facts: Facts, found: list[Series]) -> None:
         choices = [
             Choice("that figure is a misprint, to count as unknown", {"missing": (f"{facts.values[first]:.15g}",)})
         ]
+    if is_impossible.mean() > 0.2:
+        choices.append(Choice("they are to be left out", leaving_out(found)))
     remedy = f"If these are counts, say so with --column deaths=HEADER. If not: g{_BASE_REMEDY[1:]}"
     raise job.ask(f"a rate of {rates[first]:,.10g} per 1,000 is not possible", remedy, choices, facts.row(first))
 

@@ -44,10 +44,17 @@ def find_header(job: Job, sheet: Sheet) -> Header:
         raise job.error("the header rows are empty", "Check --header-rows; the first row is 1.", rows.start + 1)
     if len(lines) == 1 and tabular.is_delimited(job.file):
         lines = [_rejoined(job, lines[0], sheet, rows.start)]
+    lines = list(map(_unnumbered, lines))
     numeric = top.figure_columns(rows.stop)
     above = [cells for row in top.rows[: rows.start] if (cells := list(filter(None, row)))]
     labels = stacked_labels([line for line in lines if any(line)], min(numeric, default=0))
     return Header(rows, labels, above, numeric, int(sheet.lengths[rows.start : rows.stop].max()))
+
+
+def _unnumbered(line: list[str]) -> list[str]:
+    """`Year` and `Value` for `01. Year` and `02. Value`, whose numbers are no ages."""
+    found = [re.fullmatch(rf"0?{number}[.)] +(\D.*)", cell) for number, cell in enumerate(line, 1)]
+    return [each[1] for each in found if each] if len(line) > 2 and all(found) else line
 
 
 def _stated_rows(job: Job) -> range | None:

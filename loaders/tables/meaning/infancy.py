@@ -45,7 +45,11 @@ def _is_per_birth(series: Series, table: Table) -> bool:
     heading = series.heading
     is_documented = table.is_plain and series.column and (heading.per or 1000) == 1000
     return bool(
-        heading.per_births or table.title.units.per_births or heading.settled or is_documented or table.has_early_ages
+        heading.per_births
+        or table.title.units.per_births
+        or heading.settled
+        or is_documented
+        or (table.has_early_ages and not table.has_all_ages)
     )
 
 

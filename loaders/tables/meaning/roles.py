@@ -13,13 +13,14 @@ from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import NOT_APPLICABLE, is_total
 from firstyear.loaders.labels.groups import BANDED, dimension_of
 from firstyear.loaders.labels.headings import Heading, parse_heading
-from firstyear.loaders.labels.key_headers import hinted_role, key_role
+from firstyear.loaders.labels.key_headers import bare_name, hinted_role, key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.column import Column, count_of, groups_of
 from firstyear.loaders.tables.cube import Cube, Dimension
 from firstyear.loaders.tables.meaning.context import Context
+from firstyear.loaders.tables.meaning.names import headings_of
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 
 TOLD, HEADER, LABELS, HINT, ELIMINATION = (
@@ -171,8 +172,8 @@ def _thin_measures(roles: Roles) -> None:
         ):
             each.role = None if _determines(best.dimension, each.dimension) else each.role
         if each.role and is_code and not each.is_certain and _determines(best.dimension, each.dimension):
-            strange = (label for label in each.dimension.labels.values if parse_heading(label).names)
-            each.dimension.meanings = dict.fromkeys(strange, Heading()) | dict(each.dimension.meanings)
+            known = headings_of(each.dimension)  # A code that we do not know takes nothing from its name.
+            each.dimension.meanings = {label: Heading() if one.names else one for label, one in known.items()}
 
 
 def _said(found: Found) -> list[Heading]:
@@ -210,7 +211,7 @@ def _choose_places(job: Job, cube: Cube, roles: Roles) -> None:
         return
 
     def level(each: Found) -> int:
-        name = plain(each.dimension.name).removesuffix(" name")
+        name = bare_name(each.dimension.name)
         return next((at for at, names in enumerate(vocabulary.LEVELS) if name in names), -1)
 
     are_levels = len({level(each) for each in rivals} - {-1}) == len(rivals)
@@ -325,6 +326,11 @@ def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None
     for each in needed:
         each.role = _role_by_elimination(job, cube, context, roles, each)
         each.how = HINT if each.how == HINT else ELIMINATION
+    for each in needed if (place := roles.one("place")) else ():
+        are_as_many = 3 < len(place.labels.values) <= each.size <= 1.1 * len(place.labels.values)
+        is_coded = each.role == "subgroup" and evidence.is_code(each.dimension.labels.values)
+        if is_coded and are_as_many and _determines(each.dimension, place):
+            each.role = None if roles.one("code") else "code"  # Each of its labels belongs to one place.
 
 
 def _tells_apart(cube: Cube, known: list[Column[Any]], candidate: Found) -> bool:

@@ -234,3 +234,59 @@ def test_years_in_codes_and_in_eras(load, header, years):
 def test_a_header_may_name_the_unknown_sex(load):
     table = "año,defunciones infantiles hombres,defunciones infantiles de sexo no especificado\n2020,50,2"
     assert load(table).rows("deaths", "sex", "deaths") == {("male", 50), ("unknown", 2)}
+
+
+@pytest.mark.parametrize(
+    ("label", "name"), [("Total, all countries or areas", "Total"), ("Total Northern Territory", "Northern Territory")]
+)
+def test_a_total_is_named_by_all_of_a_name_or_by_none(load, label, name):
+    _, totals = load(f'place,year,births\nBrill,2020,1200\nCrewe,2020,900\n"{label}",2020,2100').readings
+    assert totals.tables["births"]["place"].to_pylist() == [name]
+
+
+def test_death_rates_of_all_ages_are_not_per_birth_even_in_the_first_week(load):
+    table = "Country,Year,Age Group,Number of Deaths,Death Rate Per 100000\n" + "".join(
+        f"Japan,2010,{age},{deaths},{rate}\n"
+        for age, deaths, rate in (
+            ("0-6 days", 880, 4290.5),
+            ("7-27 days", 290, 471.2),
+            ("28-364 days", 1280, 129.6),
+            ("1-4 years", 930, 21.7),
+            ("40-44 years", 10500, 121.3),
+            ("80+ years", 640000, 7810.4),
+        )
+    )
+    loaded = load(table)
+    assert loaded.rows("deaths", "deaths") == {880, 290, 1280}
+    assert "published_rates" not in loaded.reading.tables
+
+
+def test_numbered_headers(load):
+    table = "1. Year,2. Country,3. Indicator,4. Value\n2020,Spain,Infant mortality rate,2.6"
+    assert load(table).rows("published_rates", "indicator", "rate") == {("imr", 2.6)}
+
+
+def test_the_codes_of_places_are_no_groups_whatever_their_header(load):
+    rows = (
+        f"IT{at},{name},Nati vivi,{year},{900 + at}"
+        for at, name in enumerate(("Asti", "Bari", "Como", "Enna"))
+        for year in (2020, 2021)
+    )
+    assert load("RESIDENCE_TERR,Territorio,Indicatore,Anno,Valore\n" + "\n".join(rows)).rows(
+        "births", "place", "subgroup", "period"
+    ) == {(name, "all", year) for name in ("Asti", "Bari", "Como", "Enna") for year in ("2020", "2021")}
+
+
+def test_the_dead_born_are_no_group_of_live_births(load):
+    loaded = load("tahun,status_kelahiran,jumlah_kelahiran\n2020,HIDUP,61740\n2020,MATI,36")
+    assert loaded.rows("births", "subgroup", "births") == {("all", 61740)}
+    assert "figures_left_out" in [finding.rule for finding in loaded.reading.findings]
+
+
+def test_a_json_list_is_a_table(load, refusal):
+    content = '[\n{"year": 2020, "births": 1400, "imr": 2.125, "shape": [1]},\n{"year": "2021", "births": null}\n]'
+    loaded = load(content, name="arden.json")
+    assert loaded.rows("births", "period", "births") == {("2020", 1400), ("2021", None)}
+    assert loaded.rows("published_rates", "rate") == {2.125}
+    assert "incomplete or damaged" in refusal(content[:-9], name="cut.json")
+    assert "other things than objects" in refusal('[{"page": 1}, [2]]', name="paged.json")
