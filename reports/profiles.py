@@ -22,8 +22,9 @@ class Profiles:
 
     @cached_property
     def chosen(self) -> list[Row]:
-        """Every place; or where there are too many, those that hold others."""
-        return [row for row in self.places if len(self.places) <= MOST_PROFILES or row["parts"]]
+        """Every real place; or where there are too many, those that hold others."""
+        real = [row for row in self.places if not row["is_leftover"]] or self.places
+        return [row for row in real if len(real) <= MOST_PROFILES or row["parts"]]
 
     @cached_property
     def links(self) -> dict[str, str]:

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from firstyear.loaders.files import limits, stray_cells
-from firstyear.loaders.files.inputs import InputFile
+from firstyear.loaders.files.inputs import InputFile, remembered
 from firstyear.loaders.files.typed import as_text
 from firstyear.loaders.options import Options
 from firstyear.warehouse.errors import InputError
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from python_calamine import CalamineSheet, CalamineWorkbook
 
 
+@remembered
 def sheet_names(file: InputFile) -> list[str]:
     with _workbook(file) as book:
         return list(book.sheet_names)

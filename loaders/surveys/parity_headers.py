@@ -93,7 +93,8 @@ def _header(at: int, title: str, labels: list[str], body: list[list[str]], named
 
 
 def _holds_ages(index: int, label: str, body: list[list[str]], role: str | None) -> bool:
-    found = [ages for row in body if index < len(row) and (ages := ages_of(row[index]))]
+    cells = [row[index] for row in body if index < len(row)]
+    found = [ages for cell in cells if not re.fullmatch(r"\d+[.,]\d*[1-9]", cell) and (ages := ages_of(cell))]
     is_age = role == "mother_age" or _says(label, "age") or any(len(ages) == 5 for ages in found)
     return is_age and sum(15 <= ages.start < 50 for ages in found) > len(body) / 4
 

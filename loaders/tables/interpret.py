@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from firstyear.loaders.files import InputFile
+from firstyear.loaders.files import InputFile, tabular
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.mapping import read_mapping
 from firstyear.loaders.options import Options
@@ -40,7 +40,7 @@ def interpret(job: Job, cube: Cube, source: str | None = None) -> list[Reading]:
     cube = _chosen(job, cube, ledger)
     measured = [split_names(each) if evident(each).role == "measure" else [each] for each in cube.dimensions]
     cube.dimensions = [each for parts in measured for each in parts]
-    context = Context(cube.title, cube.sheet, job.file.stem, [])
+    context = Context(cube.title, cube.sheet, job.file.stem, [], len(tabular.sheet_names(job.file)) > 2)
     roles = assign(job, cube, context)
     context.remarks = [each.labels.values[0] for each in roles.all(None) if len(each.labels.values) == 1]
     age_unit = arrangement.join_age_edges(job, roles)

@@ -49,7 +49,7 @@ class Job:
 def listed(names: list[str], most: int = 12, *, of: int | None = None) -> str:
     """The first names in quotation marks, and how many more there are `of` them."""
     names = list(dict.fromkeys(names))
-    shown = ", ".join(repr(name if len(name) <= 60 else name[:57] + "...") for name in names[:most])
+    shown = ", ".join(repr(name if len(name) <= 60 else f"{name[:34]}...{name[-23:]}") for name in names[:most])
     more = (of or len(names)) - most
     return shown + (f" and {more:,} more" if more > 0 else "")
 

@@ -163,7 +163,7 @@ def funnel(
     """Rows of `place`, `births`, `rate` and `outlier`, among `limits` of `births`, `low` and `high`."""
     with canvas(rows, caption, subtitle, xlabel, ylabel, height=3.1) as drawing:
         axes, sizes = drawing.axes, _values(limits, "births")
-        drawing.keys["Limits of chance"] = axes.fill_between(
+        drawing.keys["Usual range"] = axes.fill_between(
             sizes, _values(limits, "low"), _values(limits, "high"), color="#dddddd", lw=0
         )
         drawing.keys["All together"] = axes.axhline(centre, color="black", lw=1)

@@ -58,7 +58,8 @@ found as (
     select source, places.place, severity, 1
     from quality.finding_details as finding
     join core.places using (source)
-    where severity <> 'note' and finding.place is null
+    -- What was not loaded is no fault of what was.
+    where severity <> 'note' and finding.place is null and rule not in ('figures_left_out', 'table_left_out')
 )
 select
     source, place, checks, position, count(severity) as findings,

@@ -61,8 +61,8 @@ select
         when is_modelled then 'These are modelled estimates, so there is no register to judge.'
         when periods = 0 then 'There is no rate for the whole population to judge.'
         when age_pattern
-            then 'The age pattern shows no clear loss, but it alone cannot clear a register, and there is no long series, '
-                || 'panel, survey or estimate to hold it against.'
+            then 'The share of early deaths shows no clear loss, but it alone cannot clear a register, and there is no '
+                || 'long series, panel, survey or estimate to hold it against.'
         else 'The deaths are too few or not split by age, and there is no precise survey or estimate to hold them against.'
     end) as reason,
     period, missing_rate * births / 1000 as missing_deaths,

@@ -183,7 +183,11 @@ def _filters(header: Header, size: int) -> list[Dimension]:
 def _corner(header: Header, layout: Layout, down: list[Dimension]) -> list[str]:
     """The cell above the first labels is a title, if it says what the figures are."""
     corner = " ".join(header.cells(layout.labels[0])) if layout.labels and layout.labels[0] < layout.figures[0] else ""
-    if not corner or key_role(corner) or not (evidence.says_what(corner) or evidence.describes(corner)):
+    if (
+        not corner
+        or key_role(corner.partition("(")[0])
+        or not (evidence.says_what(corner) or evidence.describes(corner))
+    ):
         return []
     for each in down:
         each.name = "" if each.letter == letter(layout.labels[0]) else each.name

@@ -12,6 +12,7 @@ from firstyear.loaders.tables.evidence import is_place
 _NOTE = re.compile(r"\(?(\d\d?)[).]?\s+[^\W\d].*\s.*\s")
 _AFTER_WORD = re.compile(r"(?<=[^\W\d]{4})(?<!under)(?<!month)(?<!week)([1-9](?:,[1-9])*)(?=[\s,:;)]|$)")
 _ALONE = re.compile(r"(?i)(?:(?<=numbers)|(?<=rates)|(?<=linked)|(?<=births)) ([1-9])(?=[,:]|$| infant)")
+_PAIR = re.compile(r"(\d) (?:and|&) (\d)(\d)")  # `7 and 8`, with its note.
 _AFTER_YEAR = re.compile(r"(?<=^\d{4}) ?\d([.,]\d)*$")
 
 
@@ -39,6 +40,8 @@ class Footnotes:
         def bare(label: str) -> str:
             if (is_dated or len(self._numbers) >= 9) and parse_period(year := _AFTER_YEAR.sub("", label)):
                 return label if year in years else year
+            if (pair := _PAIR.fullmatch(label)) and int(pair[2]) == int(pair[1]) + 1 and pair[3] in self._numbers:
+                return label[:-1]
             shorter = _AFTER_WORD.sub("", label).rstrip("¹²³⁴⁵⁶⁷⁸⁹") if not is_numbering else label
             if shorter != label and is_place(shorter):
                 return shorter.strip()

@@ -24,6 +24,7 @@ class Context:
     sheet: str
     name: str
     remarks: list[str]  # The labels of columns that have only one, and no role.
+    has_many_sheets: bool = False
 
     def __post_init__(self) -> None:
         self.title = [line for line in self.title if not starts_note(line) and len(line) < 300][:40]
@@ -82,7 +83,8 @@ class Context:
         """A title that names several years, or part of one, is not overruled by a name."""
         if period := titles.period_in(self.title):
             return period, TITLE
-        for name, where in ((self.sheet, "sheet's name"), (self.name, "file's name")):
+        is_edition = self.has_many_sheets and not subject_of(self.name).events  # As in `2020 Health Rankings`.
+        for name, where in ((self.sheet, "sheet's name"), ("" if is_edition else self.name, "file's name")):
             if (year := titles.year_in_name(name)) and titles.period_in([*self.title, year]):
                 return year, where
         return None

@@ -33,7 +33,11 @@ def split_names(dimension: Dimension) -> list[Dimension]:
         for above, text in said.names:
             if above:
                 taken[above, "subgroup" if dimension_of(above) else None][label] = text
-            elif plain(text) in group_words() and kinds[said.event, said.age] > 1 and not said.other:
+            elif (
+                plain(text) in group_words()
+                and not said.other
+                and (kinds[said.event, said.age] > 1 or _standard(text) == "race")
+            ):
                 taken[_standard(text), "subgroup"][label] = text
             else:
                 left.append((above, text))

@@ -48,7 +48,8 @@ def settle(job: Job, cube: Cube, keys: list[Dimension], found: list[Series]) -> 
         for bound in bounds:
             bound.gap = "limits"
             side = [each for each in bounds if each.heading.bound == bound.heading.bound]
-            if bound.heading.form == "rate" and len(side) == 1:
+            is_alone = not any(len(_shared(where, bound, each)[0]) for each in side if each is not bound)
+            if bound.heading.form == "rate" and is_alone:
                 for series in kept:
                     own, theirs = _shared(where, series, bound)
                     limits.setdefault(bound.heading.bound or "", np.full(len(cube), -1, np.int32))[own] = theirs

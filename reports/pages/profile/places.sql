@@ -17,7 +17,8 @@ parts as (
 )
 select
     place, region, coalesce(parts, 0) as parts, source, period, indicator, method, rate, rate_low, rate_high, deaths,
-    denominator, flag, verdict, coalesce(sources, 0) as sources, coalesce(periods, 0) as periods
+    denominator, flag, verdict, coalesce(sources, 0) as sources, coalesce(periods, 0) as periods,
+    is_leftover(place) as is_leftover
 from known
 join with_data using (place)
 left join parts using (place)

@@ -5,7 +5,7 @@
 -- parent: the region whose places it is compared with, or all places for those of the whole source
 -- is_shown: false where it only counts toward the parent: it is shown under its own region, or is no real place
 with places as (
-    select source, place, region, place not like 'Unknown %' as is_real
+    select source, place, region, not is_leftover(place) as is_real
     from core.places
     join staging.peer_sources using (source)
     where kind <> 'aggregate'

@@ -85,10 +85,16 @@ select
         '; ',
         case when linked.source is null and indicator <> 'stillbirth' and known_births > 0
             then 'not linked: a death and its birth may be in different groups' end,
-        case when unknown_share > 0.05
-            then 'too low: ' || whole_text(100 * unknown_share) || '% of the deaths are of unknown group' end,
-        case when unknown_births_share > 0.05
-            then 'too high: ' || whole_text(100 * unknown_births_share) || '% of the births are of unknown group' end,
+        case
+            when unknown_share > 0.05 and unknown_births_share > 0.05
+                then case when unknown_share >= unknown_births_share then 'too low: ' else 'too high: ' end
+                    || whole_text(100 * unknown_share) || '% of the deaths and ' || whole_text(100 * unknown_births_share)
+                    || '% of the births are of unknown group'
+            when unknown_share > 0.05
+                then 'too low: ' || whole_text(100 * unknown_share) || '% of the deaths are of unknown group'
+            when unknown_births_share > 0.05
+                then 'too high: ' || whole_text(100 * unknown_births_share) || '% of the births are of unknown group'
+        end,
         age_warning, case when is_of_total_births(indicator) then definition_flag(definition) end
     ), '') as dimension_flag
 from shared

@@ -26,7 +26,7 @@ plain as (
 areas as (
     -- Events of unknown residence are no place to map or to rank.
     select * from (select * from smoothed union all select * from plain) as either_kind
-    where area not like 'Unknown municipality%'
+    where not is_leftover(area)
 ),
 sets as (
     select

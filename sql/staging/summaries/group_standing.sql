@@ -4,7 +4,8 @@
 with groups as (
     select
         source, place, period, period_end, dimension, category, from_value, to_value, position, is_finest, method, rate,
-        rate_low, rate_high, deaths, denominator, unknown_share, flag
+        rate_low, case when rate <= 1000 and rate_high > 1000 then 1000 else rate_high end as rate_high, deaths,
+        denominator, unknown_share, flag
     from rates.by_group
     where sex = 'total' and indicator = 'imr' and rate is not null and category <> 'unknown'
     union all

@@ -1,5 +1,6 @@
 """Meaning from labels, titles and figures, and what is refused for want of it. All figures are invented."""
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -290,3 +291,42 @@ def test_a_json_list_is_a_table(load, refusal):
     assert loaded.rows("published_rates", "rate") == {2.125}
     assert "incomplete or damaged" in refusal(content[:-9], name="cut.json")
     assert "other things than objects" in refusal('[{"page": 1}, [2]]', name="paged.json")
+
+
+def test_a_lone_race_among_the_headers_is_a_group(load):
+    loaded = load("state,year,White infant mortality rate\nOhio,2020,5.1")
+    assert loaded.rows("published_rates", "subgroup", "rate") == {("White", 5.1)}
+
+
+def test_each_group_has_its_own_limits(load):
+    headers = (f"{who}infant mortality rate{limit}" for who in ("", "Black ") for limit in ("", " lower", " upper"))
+    loaded = load(f"state,year,{','.join(headers)}\nOhio,2020,6.7,6.3,7.2,13.6,12.1,15.1")
+    assert loaded.rows("published_rates", "subgroup", "rate_low", "rate_high") == {
+        ("all", 6.3, 7.2),
+        ("Black", 12.1, 15.1),
+    }
+
+
+def test_the_name_of_a_list_of_causes_is_no_title(refusal):
+    table = "Causas (lista perinatal reducida),Total\nTodas las causas,413\nP00-P04,90"
+    assert "nothing says what" in refusal(table, year="2020")
+
+
+@pytest.mark.parametrize(("name", "periods"), [("2020 Health Rankings.xlsx", None), ("births 2020.xlsx", {"2020"})])
+def test_the_year_of_an_edition_is_not_that_of_its_sheets(load, refusal, tmp_path, name, periods):
+    book = openpyxl.Workbook()
+    for row in (("County", "Live births"), ("Arden", 1200), ("Brill", 900)):
+        book.active.append(row)
+    for sheet in ("Introduction", "Sources"):
+        book.create_sheet(sheet).append(["See the website"])
+    book.save(path := tmp_path / name)
+    assert (
+        load(path).rows("births", "period", "place") == {("2020", "Arden"), ("2020", "Brill")}
+        if periods
+        else "gives the year" in refusal(path)
+    )
+
+
+def test_a_note_after_a_pair_of_classes(load):
+    table = "Year,Subgroup,Births\n2013,6,500\n2013,7 and 87,400\n\n7  These two classes are taken together here"
+    assert load(table).rows("births", "subgroup") == {"6", "7 and 8"}
