@@ -14,7 +14,7 @@ from typing import Any
 from firstyear.reports import sheets
 
 Tables = Mapping[str, tuple[list[str], list[list[Any]]]]
-MANY_CELLS = 200_000
+MANY_CELLS = 50_000
 
 
 def begin(tables: Tables, stack: ExitStack, *, aside: bool) -> Callable[[], bytes]:
