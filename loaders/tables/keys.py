@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.labels.vocabulary import QUALIFIERS
 from firstyear.loaders.places import canonical
 from firstyear.loaders.places.unnamed import UNSPECIFIED
-from firstyear.loaders.tables.column import groups_of
+from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Area
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning.context import Context
@@ -64,20 +64,13 @@ def tell_places_apart(job: Job, measures: list[Facts]) -> None:
 
 def _tell_from_regions(job: Job, measures: list[Facts]) -> None:
     """A row with the name of its own region is that region's total, unless it has far fewer events than the rest."""
-    own: Counter[str] = Counter()
-    rest: Counter[str] = Counter()
     pairs = [facts["place"].pair(facts["region"]) for facts in measures]
+    verdicts: dict[str, bool] = {}
     for facts, each in zip(measures, pairs, strict=True):
         if facts.measure in ("births", "deaths") and any(place == region for place, region in each.values if region):
-            is_known = ~np.isnan(facts.values)
-            means = np.bincount(each.codes, np.nan_to_num(facts.values)) / np.bincount(each.codes, is_known).clip(1)
-            for (place, region), mean in zip(each.values, means.tolist(), strict=True):
-                if isinstance(place, str) and region and not is_total(place):
-                    (own if place == region else rest)[region] += mean
-            for place, region in each.values:
-                if place == region and not is_known[each.where((place, region).__eq__)].any():
-                    own[region] += np.inf
-    if towns := {name for name, events in own.items() if events < _MOST_OF_A_TOWN * rest[name]}:
+            for name, is_small in _small_namesakes(each, facts.values).items():
+                verdicts[name] = verdicts.get(name, True) and is_small
+    if towns := {name for name, is_small in verdicts.items() if is_small}:
         job.assume(
             "A place with the name of its region, but too small to be it, is stored as in "
             f"'{min(towns)} ({min(towns)})'."
@@ -85,6 +78,22 @@ def _tell_from_regions(job: Job, measures: list[Facts]) -> None:
         names = {(name, name): f"{name} ({name})" for name in towns}
         for facts, each in zip(measures, pairs, strict=True):
             facts.columns["place"] = each.map(lambda pair: names.get(pair, pair[0]))
+
+
+def _small_namesakes(pairs: Column[tuple[Any, Any]], counts: np.ndarray) -> dict[str, bool]:
+    """A total's mean cell is small too if it alone is split by age or cause, and its largest if the rest are noisy."""
+    cells, largest = np.bincount(pairs.codes, ~np.isnan(counts)), np.zeros(len(pairs.values))
+    np.fmax.at(largest, pairs.codes, counts)
+    sizes = np.c_[np.bincount(pairs.codes, np.nan_to_num(counts)) / cells.clip(1), largest]
+    rest: dict[str, Any] = defaultdict(float)
+    for (place, region), size in zip(pairs.values, sizes, strict=True):
+        if isinstance(place, str) and place != region and not is_total(place):
+            rest[region] += size
+    return {
+        place: bool((size < _MOST_OF_A_TOWN * rest[place]).all())
+        for (place, region), size, known in zip(pairs.values, sizes, cells, strict=True)
+        if region and place == region and known
+    }
 
 
 def take_totals(facts: Facts) -> Facts | None:

@@ -326,11 +326,15 @@ def _give_the_rest(job: Job, cube: Cube, context: Context, roles: Roles) -> None
     for each in needed:
         each.role = _role_by_elimination(job, cube, context, roles, each)
         each.how = HINT if each.how == HINT else ELIMINATION
-    for each in needed if (place := roles.one("place")) else ():
-        are_as_many = 3 < len(place.labels.values) <= each.size <= 1.1 * len(place.labels.values)
-        is_coded = each.role == "subgroup" and evidence.is_code(each.dimension.labels.values)
-        if is_coded and are_as_many and _determines(each.dimension, place):
-            each.role = None if roles.one("code") else "code"  # Each of its labels belongs to one place.
+    if place := roles.one("place"):
+        for each in (each for each in needed if each.role == "subgroup" and _are_codes_of(each.dimension, place)):
+            each.role = None if roles.one("code") else "code"
+
+
+def _are_codes_of(dimension: Dimension, place: Dimension) -> bool:
+    """A few places may share a name, and so have two codes."""
+    labels, places = dimension.labels.values, len(place.labels.values)
+    return 3 < places <= len(labels) <= 1.1 * places and evidence.is_code(labels) and _determines(dimension, place)
 
 
 def _tells_apart(cube: Cube, known: list[Column[Any]], candidate: Found) -> bool:

@@ -330,3 +330,12 @@ def test_the_year_of_an_edition_is_not_that_of_its_sheets(load, refusal, tmp_pat
 def test_a_note_after_a_pair_of_classes(load):
     table = "Year,Subgroup,Births\n2013,6,500\n2013,7 and 87,400\n\n7  These two classes are taken together here"
     assert load(table).rows("births", "subgroup") == {"6", "7 and 8"}
+
+
+def test_a_total_that_alone_is_split_by_cause_is_no_town(load):
+    causes = "".join(
+        f"Arden,Arden,2020,{cause},{deaths}\n"
+        for cause, deaths in [("all causes", 60), *((f"P0{at}", 10) for at in range(6))]
+    )
+    table = f"region,place,year,cause,deaths\n{causes}Arden,Brill,2020,all causes,35\nArden,Crewe,2020,all causes,25"
+    assert {place for place, _ in load(table).rows("deaths", "place", "cause")} == {"Arden", "Brill", "Crewe"}
