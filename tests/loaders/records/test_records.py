@@ -309,7 +309,7 @@ def test_spark_gives_the_same_counts(tmp_path, write):
     def cells(reading):
         return {name: sorted(map(repr, table.to_pylist())) for name, table in reading.tables.items()}
 
-    spark = Resources(engine="spark:local[1]", memory="1g", threads=1)
+    spark = Resources(engine="spark:local[2]", memory="4g", threads=2)  # The tests of models share this session.
     births, deaths = write_records(tmp_path / "a b", births=20_000, places=5, years=2, seed=3)
     parquet = tmp_path / "deaths.parquet"
     pd.read_csv(deaths, parse_dates=["birth_date"]).to_parquet(parquet, coerce_timestamps="us")
