@@ -20,12 +20,8 @@ _FOOTNOTE = re.compile(
 )
 _YEAR_WORD = "year|ano|annee|jahr|anno|tahun|год|г\\.?|年|" + fold("년")
 _YEAR = rf"(?:[xy]|yr|cy ?|(?:{_YEAR_WORD})[ _]?)?(\d{{4}})(?:[.,]0+|\.5|jj00| ?(?:{_YEAR_WORD}))?|(\d{{4}}) \[yr\2\]"
-_ERAS = {
-    "昭和": 1925,
-    "平成": 1988,
-    "令和": 2018,
-    "民國": 1911,
-}  # Of Japan and Taiwan: the year before each one's first.
+# Of Japan and Taiwan: the year before each one's first.
+_ERAS = {"昭和": 1925, "平成": 1988, "令和": 2018, "民國": 1911}
 
 
 class Period(NamedTuple):

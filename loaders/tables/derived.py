@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from firstyear.loaders.tables.column import groups_of
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning import account
 from firstyear.loaders.tables.meaning.series import Series, leaving_out
 from firstyear.loaders.tables.table_reading import Job, listed, naming
 from firstyear.warehouse.errors import Choice
 
-_KEYS = ("source", "place", "period", "month_unknown", "sex", "subgroup", "age", "born", "cause")
 _SHARED_AMONG = ("place", "sex", "subgroup", "age", "cause")
 _FEWEST_RANKED = 10
 _FEWEST_SUMS = 3  # Of whole numbers. Fractions that sum to 100 are telling at once.
@@ -41,15 +39,9 @@ def check(job: Job, facts: Facts, found: list[Series]) -> None:
     raise job.ask(problem, "Leave them out, or say what they are with --column.", choices)
 
 
-def _sets(facts: Facts, across: str) -> np.ndarray:
-    """A number for each figure, which is the same for those that differ only in one key."""
-    events = facts["heading"].map(lambda heading: heading.event)
-    return groups_of([events, *(facts[key] for key in _KEYS if key != across)], len(facts))
-
-
 def _are_ranks(facts: Facts) -> bool:
     """Tied places share the first of their ranks."""
-    sets, values = _sets(facts, "place"), facts.values
+    sets, values = facts.sets("place"), facts.values
     order = np.lexsort((values, sets))
     sets, values = sets[order], values[order]
     position = np.arange(len(sets)) - np.searchsorted(sets, sets) + 1
@@ -62,7 +54,7 @@ def _are_shares(facts: Facts, are_whole: bool) -> bool:
     values = facts.values
     is_part = values < 100  # The rest are the totals.
     for key in (key for key in _SHARED_AMONG if len(facts[key].values) > 1):
-        sets = _sets(facts, key)
+        sets = facts.sets(key)
         sums, parts = np.bincount(sets, values * is_part), np.bincount(sets, is_part)
         leeway = np.sqrt(parts) * (0.8 if are_whole else 0.1)  # For rounding.
         is_enough = (parts > 1).sum() >= (_FEWEST_SUMS if are_whole else 1)

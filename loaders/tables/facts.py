@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from firstyear.loaders.tables.column import Column
+from firstyear.loaders.tables.column import Column, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.warehouse.errors import Choice, InputError, Question
 
 _MOST_LEFT_OUT = 5
+_KEYS = ("source", "place", "period", "month_unknown", "sex", "subgroup", "age", "born", "cause")
 
 
 class Ledger:
@@ -69,6 +70,15 @@ class Facts:
     @property
     def blank(self) -> np.ndarray:
         return self["number"].where(lambda number: number.value is None and number.flag == "missing")
+
+    def cells(self) -> np.ndarray:
+        """A number for each figure, which is the same where all the keys are."""
+        return groups_of((self[key] for key in _KEYS), len(self))
+
+    def sets(self, across: str) -> np.ndarray:
+        """The same for the figures of one event that differ only in one key."""
+        events = self["heading"].map(lambda heading: heading.event)
+        return groups_of([events, *(self[key] for key in _KEYS if key != across)], len(self))
 
     def row(self, position: int) -> int | None:
         return int(self.rows[position]) if self.ledger.is_numbered else None

@@ -321,11 +321,7 @@ def _drop_wider_total(facts: Facts, bands: dict[str, Band]) -> None:
 
 def without_clashes(facts: Facts) -> list[Choice]:
     """Leaving out the few places or years that have two values for a cell."""
-    keys = [
-        facts[name]
-        for name in ("source", "place", "period", "month_unknown", "sex", "subgroup", "age", "born", "cause")
-    ]
-    cells, values = groups_of(keys, len(facts)), facts.values
+    cells, values = facts.cells(), facts.values
     low, high = np.full(cells.max() + 1, np.inf), np.full(cells.max() + 1, -np.inf)
     np.fmin.at(low, cells, values)
     np.fmax.at(high, cells, values)

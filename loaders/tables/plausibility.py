@@ -151,8 +151,7 @@ def _check_sexes(job: Job, facts: Facts, found: list[Series]) -> None:
     """Counts of both sexes are the sum of each's, and rates lie between them."""
     if not {"total", "male", "female"} <= set(facts["sex"].values) or all(series.is_plain for series in found):
         return
-    keys = [facts[name] for name in ("source", "place", "period", "month_unknown", "subgroup", "age", "born", "cause")]
-    cells = groups_of([*keys, facts["heading"].map(lambda heading: heading.event)], len(facts))
+    cells = facts.sets("sex")
     both, boys, girls = by_sex = np.zeros((3, cells.max() + 1))
     for row, sex in zip(by_sex, ("total", "male", "female"), strict=True):
         own = facts["sex"].where(sex.__eq__)
