@@ -24,12 +24,21 @@ _FOOTNOTE = re.compile(r"[^\W\d]{3}.*\s")
 
 
 def rows(file: InputFile, options: Options) -> Iterator[list[str]]:
-    return (list(map(str.strip, row)) for row in split(file, text.lines(file, options)))
+    return trimmed(file, text.lines(file, options))
 
 
 def head(file: InputFile, options: Options) -> Iterator[list[str]]:
     """The first rows, without a pass over the whole file for its encoding."""
-    return (list(map(str.strip, row)) for row in split(file, io.StringIO(text.head_text(file))))
+    return trimmed(file, io.StringIO(text.head_text(file)))
+
+
+def trimmed(file: InputFile, lines: Iterable[str]) -> Iterator[list[str]]:
+    return (list(map(str.strip, row)) for row in split(file, lines))
+
+
+def declares_separator(start: str) -> bool:
+    """Whether a text starts with Excel's `sep=` line."""
+    return bool(_SEPARATOR_LINE.match(start))
 
 
 @remembered
@@ -60,7 +69,7 @@ def split(file: InputFile, lines: Iterable[str]) -> Iterator[list[str]]:
     def watched() -> Iterator[str]:
         nonlocal ended
         for number, line in enumerate(lines):
-            yield "\n" if number == 0 and _SEPARATOR_LINE.match(line) else line
+            yield "\n" if number == 0 and declares_separator(line) else line
         ended = True
 
     mark, number = separator(file), 0

@@ -31,8 +31,14 @@ def decode(file: InputFile, options: Options) -> str:
     return "".join(lines(file, options))
 
 
+def whole(file: InputFile, options: Options) -> str:
+    """The same text at once, with no check for damage."""
+    with _open(file, encoding(file, options)) as stream:
+        return stream.read().lstrip("\ufeff")
+
+
 def lines(file: InputFile, options: Options) -> Iterator[str]:
-    """The same text a line at a time, each with its \\n."""
+    """The text of `decode` a line at a time, each with its \\n."""
     with _open(file, encoding(file, options)) as stream:
         number, most = 0, limits.LINE_LENGTH.most
         while line := stream.readline(most + 1):

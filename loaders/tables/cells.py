@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -31,13 +32,24 @@ def rate_columns(of: str | Band) -> dict[str, Any]:
 
 
 def checked(
-    file: str, table: str, data: pa.Table, rows: pa.Array, *, remedy: str = _ONE_VALUE, value: str = ""
+    file: str,
+    table: str,
+    data: pa.Table | Mapping[str, Column[Any] | pa.Array],
+    rows: pa.Array,
+    *,
+    remedy: str = _ONE_VALUE,
+    value: str = "",
 ) -> pa.Table:
     """`data` conformed, with each cell once. `rows` are the file's row numbers.
 
     Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
     A cell that is repeated with the same value, or with none, is kept once.
     """
+    coded: dict[str, Column[Any]] = {}
+    if not isinstance(data, pa.Table):
+        coded = {name: column for name, column in data.items() if isinstance(column, Column)}
+        coded |= {name: Column.constant(None, len(rows)) for name in _KEYS if name not in data}
+        data = pa.table({name: coded[name].arrow() if name in coded else column for name, column in data.items()})
     data, value = conform(table, data), value or VALUES[table]
     if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
         problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
@@ -45,7 +57,7 @@ def checked(
         choices = [Choice(f"{mark} stands for an unknown value", {"missing": (mark,)})]
         remedy = "If it stands for a value that is not known, give it as --missing."
         raise Question(file, problem, remedy, choices, row=rows[negative].as_py())
-    kept = _once_each(file, data, value, rows, remedy)
+    kept = _once_each(file, data, _keys(data, _KEYS, coded), value, rows, remedy)
     if len(kept) < data.num_rows:
         data, rows = data.take(kept), rows.take(pa.array(kept))
     if table == "deaths":
@@ -53,13 +65,15 @@ def checked(
     return data
 
 
-def _keys(data: pa.Table, names: tuple[str, ...]) -> np.ndarray:
-    return keys_of((Column.of_arrow(data[name]) for name in names if name in data.column_names), data.num_rows)
+def _keys(data: pa.Table, names: tuple[str, ...], coded: Mapping[str, Column[Any]]) -> np.ndarray:
+    """`coded` are those of the columns that need not be coded again."""
+    present = (name for name in names if name in data.column_names)
+    return keys_of((coded[name] if name in coded else Column.of_arrow(data[name]) for name in present), data.num_rows)
 
 
-def _once_each(file: str, data: pa.Table, value: str, rows: pa.Array, remedy: str) -> np.ndarray:
+def _once_each(file: str, data: pa.Table, keys: np.ndarray, value: str, rows: pa.Array, remedy: str) -> np.ndarray:
     """The position of each cell's first row with a value, or failing that of its first row."""
-    keys, count = _keys(data, _KEYS), data.num_rows
+    count = data.num_rows
     if np.diff(np.sort(keys)).all():
         return np.arange(count)
     groups, values = np.unique(keys, return_inverse=True)[1], data[value].to_numpy()
@@ -83,7 +97,7 @@ def _refuse_crossing(file: str, data: pa.Table, rows: pa.Array) -> None:
     starts, ends = data["age_from_days"].to_numpy(), data["age_to_days"].to_numpy()
     known = np.flatnonzero(~np.isnan(starts))
     series: dict[int, dict[tuple[float, float], int]] = defaultdict(dict)
-    columns = (known, _keys(data, _SERIES)[known], starts[known], ends[known])
+    columns = (known, _keys(data, _SERIES, {})[known], starts[known], ends[known])
     for position, group, start, end in zip(*(column.tolist() for column in columns), strict=True):
         series[group][start, end] = position
     for bands in series.values():

@@ -60,8 +60,10 @@ class Column(Generic[T]):
     def at(self, position: int) -> T:
         return self.values[self.codes[position]]
 
-    def take(self, positions: np.ndarray) -> Column[T]:
+    def take(self, positions: np.ndarray | slice) -> Column[T]:
         """By positions, or by a mask."""
+        if len(self.values) == 1 and isinstance(positions, np.ndarray) and positions.dtype == bool:
+            return Column.constant(self.values[0], int(np.count_nonzero(positions)))
         codes = self.codes[positions]
         if len(self.values) == 1:
             return Column.constant(self.values[0], len(codes))
@@ -137,9 +139,15 @@ def groups_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
     return _renumbered(keys_of(columns, length))
 
 
+def bins_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
+    """`keys_of`, small enough to index an array by. Some numbers may go unused."""
+    keys = keys_of(columns, length)
+    return keys if keys.max(initial=0) < 2 * length else _renumbered(keys)
+
+
 def count_of(columns: Sequence[Column[Any]], length: int) -> int:
     """How many combinations of values the columns have."""
-    return int(groups_of(columns, length).max(initial=-1)) + 1
+    return int(np.count_nonzero(np.bincount(bins_of(columns, length))))
 
 
 def _renumbered(groups: np.ndarray) -> np.ndarray:

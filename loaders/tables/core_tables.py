@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from firstyear.loaders.labels.age_labels import parse_age
 from firstyear.loaders.labels.ages import Band
+from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.labels.periods import Period
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables.cells import checked, rate_columns
@@ -44,7 +45,7 @@ def core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
 
 
 def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
-    columns = {name: facts[name].arrow() for name in ("place", "sex", "subgroup")}
+    columns: dict[str, Column[Any] | pa.Array] = {name: facts[name] for name in ("place", "sex", "subgroup")}
     columns |= _spread(facts["period"].map(lambda period: tuple(period.columns().items())))
     flags = facts["number"].map(lambda number: number.flag).pair(facts["flag"])
     if facts.measure == "rate" and "definition" in facts.columns:
@@ -52,22 +53,21 @@ def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
         defined = is_unborn.pair(facts["definition"]).map(lambda pair: pair[1] and pair[0] and f"definition: {pair[1]}")
         flags = flags.pair(defined).map(lambda pair: (*pair[0], pair[1]))
     elif "definition" in facts.columns:
-        columns["definition"] = facts["definition"].arrow()
+        columns["definition"] = facts["definition"]
     value = _VALUE_OF.get(facts.measure, facts.measure)
-    columns["flag"] = flags.arrow(lambda pair: "; ".join(dict.fromkeys(filter(None, pair))) or None)
+    columns["flag"] = flags.map(lambda pair: "; ".join(dict.fromkeys(filter(None, pair))) or None)
     if facts.measure == "rate":
         columns |= _rates(job, facts)
     else:
-        scale = facts["heading"].array(lambda heading: heading.scale or 1, float)
-        columns[value] = _numbers(np.where(scale == 1, facts.values, np.round(facts.values * scale, 6)))
+        columns[value] = facts["number"].pair(facts["heading"].map(lambda heading: heading.scale or 1)).map(_scaled)
     if facts.measure not in ("rate", "population"):
-        columns["month_unknown"] = facts["month_unknown"].arrow()
+        columns["month_unknown"] = facts["month_unknown"]
     if facts.measure == "deaths":
         columns |= _spread(facts["age"].map(lambda band: tuple(band.columns().items())))
         columns |= _spread(facts["born"].map(_birth_columns))
-        columns |= {"cause": facts["cause"].arrow(), "sparse": pa.repeat(by_birth_month(facts), len(facts))}
+        columns |= {"cause": facts["cause"], "sparse": Column.constant(by_birth_month(facts), len(facts))}
     rows = pa.array(facts.rows) if facts.ledger.is_numbered else pa.nulls(len(facts), pa.int64())
-    table = checked(job.file.name, TABLE_OF[facts.measure], pa.table(columns), rows, remedy=remedy, value=value)
+    table = checked(job.file.name, TABLE_OF[facts.measure], columns, rows, remedy=remedy, value=value)
     if facts.measure == "births":
         _report_equal_sexes(job, table)
     if facts.measure == "deaths":
@@ -86,11 +86,16 @@ def with_perinatal(stillbirths: pa.Table | None, perinatal: pa.Table) -> pa.Tabl
     return conform("stillbirths", cells.rename_columns({f"{name}_first": name for name in figures}))
 
 
-def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, pa.ChunkedArray]:
-    """Several Arrow columns from one whose values are (name, value) pairs."""
+def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, Column[Any]]:
+    """Several columns from one whose values are (name, value) pairs."""
     rows = {pairs: dict(pairs) for pairs in column.values}
     names = next(iter(rows.values()), {})
-    return {name: column.arrow({pairs: row.get(name) for pairs, row in rows.items()}.get) for name in names}
+    return {name: column.map({pairs: row.get(name) for pairs, row in rows.items()}.get) for name in names}
+
+
+def _scaled(figure: tuple[Number, float]) -> float | None:
+    number, scale = figure
+    return number.value if number.value is None or scale == 1 else float(np.round(number.value * scale, 6))
 
 
 def _numbers(values: np.ndarray) -> pa.Array:
@@ -102,7 +107,7 @@ def _birth_columns(born: Period | str) -> tuple[tuple[str, Any], ...]:
     return tuple(zip(("birth_period", "birth_start", "birth_end"), parts, strict=True))
 
 
-def _rates(job: Job, facts: Facts) -> dict[str, pa.Array]:
+def _rates(job: Job, facts: Facts) -> dict[str, Column[Any] | pa.Array]:
     def to_per_thousand(pair: tuple[Any, Band]) -> float:
         heading, band = pair
         return float(1000 / (heading.per or 1000) * (_months_wide(band) if heading.density else 1))

@@ -18,10 +18,11 @@ _FEWEST_SUMS = 3  # Of whole numbers. Fractions that sum to 100 are telling at o
 def check(job: Job, facts: Facts, found: list[Series]) -> None:
     if all(series.heading.settled for series in found):
         return
-    is_known = ~np.isnan(values := facts.values)
+    is_known = ~np.isnan(facts.values)
     if not is_known.any():
         return
-    highest, are_whole = values[is_known].max(), not (values[is_known] % 1).any()
+    distinct = [number.value for number in facts["number"].values if number.value is not None]
+    highest, are_whole = max(distinct), all(value % 1 == 0 for value in distinct)
     names = listed([series.name for series in found], 4)
     if are_whole and _FEWEST_RANKED - 2 <= highest <= len(facts["place"].values) and _are_ranks(facts.only(is_known)):
         problem = f"the figures under {names} run from 1 to the number of places, as ranks do"
@@ -42,6 +43,8 @@ def check(job: Job, facts: Facts, found: list[Series]) -> None:
 def _are_ranks(facts: Facts) -> bool:
     """Tied places share the first of their ranks."""
     sets, values = facts.sets("place"), facts.values
+    if 2 * (sets.max() + 1) * len(facts["number"].values) < len(facts):  # Most must be tied. That spares the sorting.
+        return False
     order = np.lexsort((values, sets))
     sets, values = sets[order], values[order]
     position = np.arange(len(sets)) - np.searchsorted(sets, sets) + 1

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from firstyear.loaders.tables.column import Column, groups_of
+from firstyear.loaders.tables.column import Column, bins_of, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.warehouse.errors import Choice, InputError, Question
 
@@ -78,12 +78,14 @@ class Facts:
     def sets(self, across: str) -> np.ndarray:
         """The same for the figures of one event that differ only in one key."""
         events = self["heading"].map(lambda heading: heading.event)
-        return groups_of([events, *(self[key] for key in _KEYS if key != across)], len(self))
+        return bins_of([events, *(self[key] for key in _KEYS if key != across)], len(self))
 
     def row(self, position: int) -> int | None:
         return int(self.rows[position]) if self.ledger.is_numbered else None
 
     def only(self, wanted: np.ndarray) -> Facts:
+        if wanted.dtype == bool and wanted.all():
+            return Facts(self.measure, self.ledger, self.rows, dict(self.columns), self.references)
         columns = {name: column.take(wanted) for name, column in self.columns.items()}
         return Facts(self.measure, self.ledger, self.rows[wanted], columns, self.references)
 

@@ -10,7 +10,7 @@ from firstyear.loaders.labels.ages import INFANT, Band
 from firstyear.loaders.labels.headings import is_infancy, parse_heading
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables import derived, evidence
-from firstyear.loaders.tables.column import Column, groups_of
+from firstyear.loaders.tables.column import Column, bins_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.meaning.events import HIGHEST_RATE
@@ -64,7 +64,8 @@ def _is_cumulative(facts: Facts) -> bool:
     if sum(period.is_month for period in facts["period"].values) < 12:
         return False
     months = facts["period"].array(lambda period: period.start.month if period.is_month else 0, int)
-    known, values = (months > 0) & ~np.isnan(facts.values), facts.values
+    values = facts.values
+    known = (months > 0) & ~np.isnan(values)
     sums = np.bincount(months[known], values[known], 13)[1:] / np.bincount(months[known], minlength=13)[1:].clip(1)
     return bool((np.diff(sums) > 0).all() and sums[-1] > 8 * sums[0] > 0)
 
@@ -245,7 +246,7 @@ def _check_height(job: Job, facts: Facts, found: list[Series]) -> None:
 
 def _check_against_births(job: Job, cube: Cube, births: Facts, deaths: Facts, found: list[Series]) -> None:
     keys = [Column.concat([births[name], deaths[name]]) for name in ("source", "place", "period", "sex", "subgroup")]
-    cells = groups_of(keys, len(births) + len(deaths))
+    cells = bins_of(keys, len(births) + len(deaths))
     born, died = np.zeros((2, cells.max() + 1))
     np.fmax.at(born, cells[: len(births)], _scaled(births))
     np.fmax.at(died, cells[len(births) :], _scaled(deaths))

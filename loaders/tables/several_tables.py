@@ -12,7 +12,7 @@ from firstyear.loaders.options import Options
 from firstyear.loaders.reading import Finding, Reading
 from firstyear.loaders.tables import evidence, grid
 from firstyear.loaders.tables.cube import Cube
-from firstyear.loaders.tables.grid.sheet import Sheet, read_sheet
+from firstyear.loaders.tables.grid.sheet import Sheet, sheets_of
 from firstyear.loaders.tables.interpret import interpret
 from firstyear.loaders.tables.readings import LINKED
 from firstyear.loaders.tables.sharing import Part, share_sources
@@ -36,8 +36,7 @@ class _Table:
 
 def read_tables(file: InputFile, options: Options, mapping: Mapping) -> list[Reading]:
     tables, notes = [], []
-    for name, rows in tabular.iter_sheets(file, options):
-        sheet = read_sheet(name, rows)
+    for sheet in sheets_of(file, options):
         own = list(_tables_in(Job(file, options, mapping), sheet)) if sheet.size else []
         is_prose = sheet.size < _LINES_OF_NOTES and not any(table.cube for table in own)
         notes += (

@@ -6,7 +6,7 @@
 -- months_add_up: false where the year's months differ from it by over 1%, in deaths or in births
 -- births_from: the source that the births are borrowed from; null where they are its own
 -- from_records: true where the deaths were counted from individual records
-with either_kind as not materialized (
+with either_kind as (
     select
         source, place, sex, subgroup, period, period_start, period_end,
         early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, unknown_age_deaths,

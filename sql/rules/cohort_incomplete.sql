@@ -6,7 +6,7 @@ with cohorts as (
     left join (select source, place, sex, subgroup, period
         from staging.cohort_counts) as followed using (source, place, sex, subgroup, period)
     where is_month(births.period) and sex = 'total' and subgroup = 'all' and births > 0
-        and source in (select source from staging.cohort_cells)
+        and source in (select source from staging.cells_by_month)
 )
 select
     source, place, 'total' as sex, 'all' as subgroup, years_text(min(period_start), max(period_end)) as period,

@@ -206,7 +206,8 @@ class Store:
         with self._writing.open("a", encoding="utf-8") as names:
             names.write(f"{path.name}\n")
         with path.open("wb") as stream:
-            pq.write_table(rows, stream, compression="zstd", row_group_size=122_880)
+            dates = [field.name for field in rows.schema if field.type == pa.date32()]  # Only these are searched by.
+            pq.write_table(rows, stream, compression="zstd", row_group_size=122_880, write_statistics=dates)
         flush(path)
         flush(self.data)
         load.parts[table] = {"path": f"data/{path.name}", "sha256": file_digest(path), "rows": rows.num_rows}

@@ -9,7 +9,10 @@ from itertools import count, islice, zip_longest
 
 import numpy as np
 
+from firstyear.loaders.files import even_rows, tabular
+from firstyear.loaders.files.inputs import InputFile
 from firstyear.loaders.labels.numbers import is_number, missing_flag, with_limits
+from firstyear.loaders.options import Options
 from firstyear.loaders.tables.column import Column
 
 BLANK, NUMBER, MARK, TEXT = range(4)
@@ -64,10 +67,27 @@ class Sheet:
         return found
 
     def part(self, start: int, stop: int) -> Sheet:
-        rows = np.arange(start, min(stop, self.size))
+        rows = slice(start, stop)
         kinds = {column: each[start:stop] for column, each in self._kinds.items()}
         columns = [column.take(rows) for column in self.columns]
         return Sheet(self.name, columns, self.lengths[start:stop], self.first_row + start, kinds)
+
+
+def sheets_of(file: InputFile, options: Options) -> Iterator[Sheet]:
+    if tabular.kind(file) == "delimited" and (parts := even_rows.parts_of(file, options)):
+        return iter([_sheet_of(parts)])
+    return (read_sheet(name, rows) for name, rows in tabular.iter_sheets(file, options))
+
+
+def _sheet_of(parts: even_rows.Parts) -> Sheet:
+    body = [Column(each.dictionary.to_pylist(), each.indices.to_numpy()).map(str.strip) for each in parts.body]
+    middle = Sheet("", body, np.full(len(body[0]), len(body), np.int32))
+    stacked = read_sheet("", iter(parts.top)), middle, read_sheet("", iter(parts.foot))
+    columns = [
+        Column.concat([each.columns[at] if at < len(each.columns) else Column.constant("", each.size) for each in stacked])
+        for at in range(max(len(each.columns) for each in stacked))
+    ]
+    return Sheet("", columns, np.concatenate([each.lengths for each in stacked]))
 
 
 def read_sheet(name: str, rows: Iterator[list[str]]) -> Sheet:

@@ -6,43 +6,44 @@
 -- postneonatal_rate: the postneonatal rate
 -- infant_rate: the infant rate
 with months as (
-    select source, place, sex, subgroup, period, period_start, period_end
-    from rates.counts
-    where is_month(period) and source in (select source from staging.monthly_sources)
+    select source, series, period_start, period_end
+    from staging.series_counts
+    where is_month(period)
     qualify count(case when months_add_up then births end) over (
-        partition by source, place, sex, subgroup
-        order by month_code(period_start) range between 12 preceding and current row
+        partition by source, series order by month_code(period_start) range between 12 preceding and current row
     ) = 13 and infant_deaths is not null
 ),
-per_daily_birth as (
+shares as (select *, per_thousand(deaths, daily_births) as per_daily_birth from staging.cohort_shares),
+summed as (
     select
-        source, place, sex, subgroup, death_period as period,
-        sum(per_thousand(early_deaths, daily_births)) as early,
-        sum(per_thousand(neonatal_deaths, daily_births)) as neonatal,
-        sum(per_thousand(postneonatal_deaths, daily_births)) as postneonatal,
-        sum(per_thousand(infant_deaths, daily_births)) as infant,
-        bool_or(daily_births = 0 and infant_deaths > 1e-6) as has_deaths_without_births
-    from staging.cohort_cells
-    join staging.daily_births using (source, place, sex, subgroup, birth_month)
-    group by source, place, sex, subgroup, death_period
+        source, series, period_start, period_end, sum_where(is_early, per_daily_birth) as early,
+        sum_where(is_neonatal, per_daily_birth) as neonatal, sum_where(is_postneonatal, per_daily_birth) as postneonatal,
+        sum(per_daily_birth) as infant, sum_where(daily_births = 0, deaths) as without_births
+    from shares
+    group by source, series, period_start, period_end
 ),
 monthly as (
-    select * from months left join per_daily_birth using (source, place, sex, subgroup, period)
-    where not coalesce(has_deaths_without_births, false)
+    select
+        source, series, period_start, days_in(period_start, period_end) as days, early, neonatal, postneonatal, infant
+    from months
+    left join summed using (source, series, period_start, period_end)
+    where coalesce(without_births, 0) <= 1e-6
 ),
 -- A year's rate is the mean of its months, weighted by their days.
 periods as (
-    select period as whole_period, * from monthly
+    select source, series, month_text(period_start) as period, days, early, neonatal, postneonatal, infant from monthly
     union all
-    select left(period, 4), * from monthly
+    select
+        source, series, cast(year(period_start) as varchar), cast(sum(days) as bigint), sum(early), sum(neonatal),
+        sum(postneonatal), sum(infant)
+    from monthly
+    group by source, series, year(period_start)
+    having count(*) = 12
 )
 select
-    source, place, sex, subgroup, whole_period as period,
-    coalesce(sum(early), 0) / sum(days_in(period_start, period_end)) as early_rate,
-    coalesce(sum(neonatal), 0) / sum(days_in(period_start, period_end)) as neonatal_rate,
-    coalesce(sum(postneonatal), 0) / sum(days_in(period_start, period_end)) as postneonatal_rate,
-    coalesce(sum(infant), 0) / sum(days_in(period_start, period_end)) as infant_rate
+    source, place, sex, subgroup, period, coalesce(early, 0) / days as early_rate,
+    coalesce(neonatal, 0) / days as neonatal_rate, coalesce(postneonatal, 0) / days as postneonatal_rate,
+    coalesce(infant, 0) / days as infant_rate
 from periods
-group by source, place, sex, subgroup, whole_period
-having is_month(whole_period) or count(*) = 12
+join staging.cohort_series using (source, series)
 order by place

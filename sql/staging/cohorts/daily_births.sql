@@ -1,8 +1,7 @@
 -- Births per day in each month.
--- grain: source, place, sex, subgroup and month
+-- grain: source, series and month
 -- birth_month: the first day of the month of birth
 -- daily_births: the month's births over its days
-select source, place, sex, subgroup, period_start as birth_month,
-    births / days_in(period_start, period_end) as daily_births
-from staging.births
-where is_month(period)
+select source, series, period_start as birth_month, births / days_in(period_start, period_end) as daily_births
+from staging.series_counts
+where is_month(period) and births is not null

@@ -1,35 +1,33 @@
 -- The months and years whose births have been followed for a full year.
--- grain: source, place, sex, subgroup and period of birth
+-- grain: source, series and period of birth
 with table_months as (
     select
-        source, place, sex, subgroup, period, period_start, period_end,
+        source, series, period_start, period_end,
         count(*) over year_ahead as months,
         count(early_deaths) over year_ahead = 13 as splits_week,
         count(neonatal_deaths + postneonatal_deaths) over year_ahead = 13 as splits_month,
         max(neonatal_days) over year_ahead as neonatal_days
-    from rates.counts
+    from staging.series_counts
     where is_month(period) and not from_records and infant_deaths is not null and months_add_up
-        and source in (select source from staging.monthly_sources)
     window year_ahead as (
-        partition by source, place, sex, subgroup
-        order by month_code(period_start) range between current row and 12 following
+        partition by source, series order by month_code(period_start) range between current row and 12 following
     )
     qualify months = 13
 ),
-either_kind as (
-    select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days,
-        1 as preference
-    from table_months
+from_tables as (
+    select source, series, period_start, period_end, splits_week, splits_month, neonatal_days from table_months
     union all
     select
-        source, place, sex, subgroup, left(period, 4), min(period_start), max(period_end),
-        bool_and(splits_week), bool_and(splits_month), max(neonatal_days), 1
+        source, series, min(period_start), max(period_end), bool_and(splits_week), bool_and(splits_month),
+        max(neonatal_days)
     from table_months
-    group by source, place, sex, subgroup, left(period, 4)
+    group by source, series, year(period_start)
     having count(*) = 12
-    union all
-    select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days, 2
+),
+from_records as (
+    select source, series, period_start, period_end, splits_week, splits_month, neonatal_days
     from staging.record_periods as followed
+    join staging.cohort_series using (source, place, sex, subgroup)
     where is_cohort and age_to_days = 365 and not exists (
         -- A missing or suppressed cell that may hold some of its deaths.
         select 1
@@ -39,12 +37,12 @@ either_kind as (
             and coalesce(cell.birth_start, add_days(cell.period_start, -365)) <= followed.period_end
             and coalesce(cell.birth_end, cell.period_end) >= followed.period_start
     )
+),
+tabled as (
+    select source, series, period_start, period_end, true as is_tabled from from_tables
+    where source in (select source from staging.record_sources)
 )
-select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days
-from either_kind
-where source not in (select source from staging.record_sources)
+select * from from_tables
 union all
-select source, place, sex, subgroup, period, period_start, period_end, splits_week, splits_month, neonatal_days
-from either_kind
-where source in (select source from staging.record_sources)
-qualify row_number() over (partition by source, place, sex, subgroup, period order by preference) = 1
+select from_records.* from from_records left join tabled using (source, series, period_start, period_end)
+where is_tabled is null

@@ -21,54 +21,49 @@ with stated as (
         end as basis
     from staging.table_deaths
     where is_year(period) and birth_period <> 'all'
+        and source in (select source from staging.table_splits where split = 'birth')
     window same_year as (partition by source, place, sex, subgroup, period)
 ),
 from_tables as (
     select
         source, place, sex, subgroup, period, cast(left(birth_period, 4) as integer) as birth_year,
         early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, cast(0 as double) as allocated_deaths,
-        basis, 1 as preference
+        basis
     from stated
     where birth_period <> 'unknown'
 ),
 years as (
-    select source, place, sex, subgroup, period, year(period_start) - years_back as birth_year, early_deaths,
-        neonatal_deaths, postneonatal_deaths, infant_deaths
-    from rates.counts
+    select source, series, place, sex, subgroup, period, year(period_start) as death_year,
+        year(period_start) - years_back as birth_year, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
+    from staging.series_counts
     cross join (values (0), (1)) as triangles (years_back)
-    where is_year(period) and infant_deaths is not null and source in (select source from staging.cohort_cells)
+    where is_year(period) and infant_deaths is not null
 ),
 cells as (
     select
-        source, place, sex, subgroup, left(death_period, 4) as period, year(birth_month) as birth_year,
-        sum(early_deaths) as early_deaths, sum(neonatal_deaths) as neonatal_deaths,
-        sum(postneonatal_deaths) as postneonatal_deaths, sum(infant_deaths) as infant_deaths,
-        sum_or_zero(basis = 'allocated', infant_deaths) as allocated_deaths
-    from staging.cohort_cells
-    group by source, place, sex, subgroup, left(death_period, 4), year(birth_month)
+        source, series, year(period_start) as death_year, year(birth_month) as birth_year,
+        sum_where(is_early, deaths) as early_deaths, sum_where(is_neonatal, deaths) as neonatal_deaths,
+        sum_where(is_postneonatal, deaths) as postneonatal_deaths, sum(deaths) as infant_deaths,
+        sum_where(not is_observed, deaths) as allocated_deaths
+    from staging.cohort_shares
+    group by source, series, year(period_start), year(birth_month)
 ),
 from_months as (
     select
-        source, place, sex, subgroup, period, cast(birth_year as integer),
-        case when years.early_deaths is not null then coalesce(cells.early_deaths, 0) end,
-        case when years.neonatal_deaths is not null then coalesce(cells.neonatal_deaths, 0) end,
-        case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end,
-        coalesce(cells.infant_deaths, 0), coalesce(allocated_deaths, 0),
-        case when sum(allocated_deaths) over (partition by source, place, sex, subgroup, period)
-            > 0.1 * years.infant_deaths then 'allocated' else 'observed' end,
-        2
+        source, place, sex, subgroup, period, cast(birth_year as integer) as birth_year,
+        case when years.early_deaths is not null then coalesce(cells.early_deaths, 0) end as early_deaths,
+        case when years.neonatal_deaths is not null then coalesce(cells.neonatal_deaths, 0) end as neonatal_deaths,
+        case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end as postneonatal_deaths,
+        coalesce(cells.infant_deaths, 0) as infant_deaths, coalesce(cells.allocated_deaths, 0) as allocated_deaths,
+        case when sum(cells.allocated_deaths) over same_year > 0.1 * years.infant_deaths then 'allocated'
+            else 'observed' end as basis
     from years
-    left join cells using (source, place, sex, subgroup, period, birth_year)
+    left join cells using (source, series, death_year, birth_year)
+    window same_year as (partition by source, series, death_year)
     -- The months must account for the year's deaths.
-    qualify abs(sum(cells.infant_deaths) over (partition by source, place, sex, subgroup, period) - years.infant_deaths)
-        <= 0.001 * years.infant_deaths
+    qualify abs(sum(cells.infant_deaths) over same_year - years.infant_deaths) <= 0.001 * years.infant_deaths
 ),
-either_kind as (
-    select * from from_tables
-    union all
-    select * from from_months
-)
-select source, place, sex, subgroup, period, birth_year, early_deaths, neonatal_deaths, postneonatal_deaths,
-    infant_deaths, allocated_deaths, basis
-from either_kind
-qualify preference = min(preference) over (partition by source, place, sex, subgroup, period)
+known as (select distinct source, place, sex, subgroup, period, true as is_stated from from_tables)
+select * from from_tables
+union all
+select from_months.* from from_months left join known using (source, place, sex, subgroup, period) where is_stated is null

@@ -1,15 +1,8 @@
 -- Each indicator's deaths from tables: the band as stated, else the sum of the bands that fill it.
 -- Where the finest bands add up to the stated infant total, they are trusted over a subtotal that disagrees with them.
 -- grain: source, place, sex, subgroup, period and birth period
--- stored: per source
--- early_deaths: deaths under 7 days
--- late_deaths: deaths from 7 days to the end of the neonatal period
--- neonatal_deaths: deaths in the neonatal period
--- postneonatal_deaths: deaths after the neonatal period and before the first birthday
--- infant_deaths: deaths before the first birthday, those of unknown infant age too
 -- unknown_age_deaths: infant deaths of unknown age, which are in no other band
--- finest_add_up: true where the finest bands add up to the stated infant total
--- inconsistent: true where a subtotal disagrees with its parts
+-- finest_add_up: true where a subtotal disagrees with its parts, but the finest bands add up to the stated infant total
 with known as (
     select *, case when deaths is not null then age_to_days - age_from_days end as days from staging.table_bands
 ),
@@ -21,35 +14,13 @@ summed as (
         sum_if_filled(stage in ('early', 'late', 'neonatal'), deaths, days, neonatal_days) as neonatal_deaths,
         sum_if_filled(stage = 'postneonatal', deaths, days, 365 - neonatal_days) as postneonatal_deaths,
         case when count(*) = count(deaths) then sum_if_filled(true, deaths, days, 365) end as infant_deaths,
-        coalesce(sum(deaths) filter (where stage = 'unknown'), 0) as unknown_age_deaths
+        coalesce(sum(deaths) filter (where stage = 'unknown'), 0) as unknown_age_deaths, max(flag) as flag
     from known
     group by source, place, sex, subgroup, period, period_start, period_end, birth_period, neonatal_days
-),
-stated as (
-    select
-        source, place, sex, subgroup, period, birth_period,
-        max(deaths) filter (where age_from_days = 0 and age_to_days = 7) as early_deaths,
-        max(deaths) filter (where age_from_days = 7 and age_to_days = 28) as late_deaths,
-        max(deaths) filter (where age_from_days = 0 and age_to_days = 28) as neonatal_deaths,
-        max(deaths) filter (where age_from_days = 28 and age_to_days = 365) as postneonatal_deaths,
-        max(deaths) filter (where age_from_days = 0 and age_to_days = 365) as infant_deaths,
-        max(flag) as flag
-    from staging.table_cells
-    group by source, place, sex, subgroup, period, birth_period
-),
-disagreeing as (
-    select source, place, sex, subgroup, period, birth_period,
-        abs(summed.infant_deaths - stated.infant_deaths) <= 0.5 as finest_add_up
-    from summed
-    join stated using (source, place, sex, subgroup, period, birth_period)
-    join (
-        select distinct source, place, sex, subgroup, period, birth_period
-        from staging.subtotals
-        where disagrees(deaths, parts_deaths, gap_from_days is null)
-    ) as faulty using (source, place, sex, subgroup, period, birth_period)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, birth_period,
+    coalesce(inconsistent and abs(summed.infant_deaths - stated.infant_deaths) <= 0.5, false) as finest_add_up,
     coalesce(case when finest_add_up then summed.early_deaths end, stated.early_deaths,
         summed.early_deaths) as early_deaths,
     coalesce(case when finest_add_up then summed.late_deaths end, stated.late_deaths,
@@ -59,8 +30,7 @@ select
     coalesce(case when finest_add_up then summed.postneonatal_deaths end, stated.postneonatal_deaths,
         summed.postneonatal_deaths) as postneonatal_deaths,
     coalesce(stated.infant_deaths, summed.infant_deaths) as infant_deaths,
-    unknown_age_deaths, neonatal_days, coalesce(finest_add_up, false) as finest_add_up,
-    disagreeing.source is not null as inconsistent, flag
+    unknown_age_deaths, neonatal_days, coalesce(inconsistent, false) as inconsistent,
+    coalesce(stated.flag, summed.flag) as flag
 from summed
-join stated using (source, place, sex, subgroup, period, birth_period)
-left join disagreeing using (source, place, sex, subgroup, period, birth_period)
+left join staging.stated_deaths as stated using (source, place, sex, subgroup, period, birth_period)
