@@ -22,18 +22,31 @@ with by_source as (
     where is_survey and (select count(distinct source) from staging.trend_points where is_survey) > 1
     group by place, indicator, time
 ),
-by_region as (
-    select source, region, indicator, place, time, rate, deaths, denominator from by_source where region <> 'all'
+series as (
+    select source, place, region, indicator, count(*) as points, count(deaths) as counted
+    from by_source
+    group by source, place, region, indicator
+),
+memberships as (
+    select *, region as fitted_in from series where region <> 'all'
     union all
-    select source, 'all', indicator, place, time, rate, deaths, denominator from by_source
+    select *, 'all' from series
 ),
 repeated as (
-    select * from by_region qualify count(*) over (partition by source, region, indicator, place) > 1
+    select * from memberships qualify sum(points) over (partition by source, fitted_in, indicator, place) > 1
+),
+members as (
+    select
+        source, place, region, indicator, fitted_in,
+        2 * sum(counted) over same_fit >= sum(points) over same_fit as on_counts
+    from repeated
+    window same_fit as (partition by source, fitted_in, indicator)
 ),
 based as (
-    select *, 2 * count(deaths) over same_fit >= count(*) over same_fit as on_counts
-    from repeated
-    window same_fit as (partition by source, region, indicator)
+    select points.source, fitted_in as region, points.indicator, points.place, time, rate, deaths, denominator, on_counts
+    from by_source as points
+    join members on members.source = points.source and members.place = points.place
+        and members.indicator = points.indicator and members.region is not distinct from points.region
 ),
 count_fits as (
     select

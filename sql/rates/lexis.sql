@@ -18,6 +18,7 @@ with triangles as (
             and born.subgroup = triangle.subgroup and born.period = cast(triangle.birth_year as varchar)
     cross join reference.indicators
     where age_to_days <= 365 and born.births > 0
+        and (basis <> 'allocated' or allocated_deaths = 0)  -- Those fail the test below, so they need no join.
 ),
 summed as (
     select

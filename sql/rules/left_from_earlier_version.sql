@@ -8,12 +8,12 @@ with outdated as (
 ),
 cells as (
     select source, place, period, load_id from core.births
-    union select source, place, period, load_id from core.deaths
-    union select source, place, period, load_id from core.published_rates
+    union all select source, place, period, load_id from core.deaths
+    union all select source, place, period, load_id from core.published_rates
 )
 select
     source, place, 'total' as sex, 'all' as subgroup, period, 'note' as severity,
     'Figures for ' || period || ' come from an earlier version of ' || file || ', and the latest does not have them. '
     || 'If they were withdrawn, remove them with `firstyear unload --id ' || load_id || '`.' as message
-from cells
+from (select distinct * from cells where load_id in (select load_id from outdated)) as left_over
 join outdated using (load_id)

@@ -23,7 +23,8 @@ def fields_of(column: pa.Array | pa.ChunkedArray) -> dict[str, Array]:
     fields = {}
     for field, values in zip(column.type, column.flatten(), strict=True):
         if pa.types.is_string(field.type) or pa.types.is_large_string(field.type):
-            values = pc.rank(values, tiebreaker="dense")
+            coded = values.dictionary_encode(null_encoding="encode")
+            values = pc.rank(coded.dictionary, tiebreaker="dense").take(coded.indices)
         fields[field.name] = values.cast(pa.float64()).to_numpy(zero_copy_only=False)
     return fields
 
@@ -39,9 +40,15 @@ def flatten(
     column = _whole(column)
     row = np.repeat(np.arange(len(column)), pc.list_value_length(column).fill_null(0).to_numpy())
     fields = fields_of(column.flatten()) | {name: of(column.flatten()) for name, of in derived.items()}
-    order = np.lexsort([*(fields[name] for name in reversed(required)), row])
+    order = _order(row, [fields[name] for name in required])
     order = order[np.all([np.isfinite(fields[name][order]) for name in required], axis=0)]
     return row[order], {name: values[order] for name, values in fields.items()}
+
+
+def _order(row: Array, keys: list[Array]) -> Array:
+    """What sorts by the row and then by the keys. Arrow is quicker than NumPy, as it leaves later keys to break ties."""
+    table = pa.table({str(position): values for position, values in enumerate([row, *keys])})
+    return pc.sort_indices(table, [(name, "ascending") for name in table.column_names]).to_numpy().astype(np.intp)
 
 
 def to_struct(fields: Mapping[str, Array]) -> pa.StructArray:

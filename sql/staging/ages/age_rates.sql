@@ -19,6 +19,7 @@ with by_method as (
     where method in ('conventional', 'cohort', 'published')
     group by source, place, sex, subgroup, period, period_start, period_end, method
 ),
+mixed_sources as (select distinct source from staging.other_period_rates),
 -- Counts stop at the first birthday, so later rates are the published ones.
 chosen as (
     select
@@ -27,11 +28,18 @@ chosen as (
         coalesce(max(u5mr) over same_key, imr + (1 - imr / 1000) * max(cmr) over same_key) as u5mr, sample_size, births
     from by_method
     join reference.methods using (method)
+    where source in (select source from mixed_sources)
     window same_key as (partition by source, place, sex, subgroup, period)
     qualify row_number() over (
         partition by source, place, sex, subgroup, period
         order by by_method.imr + nmr is null, coalesce(enmr, nmr) is null, position
     ) = 1
+    union all
+    select
+        source, place, sex, subgroup, period, period_start, period_end, method, enmr, nmr, pnmr, coalesce(imr, nmr + pnmr),
+        null, sample_size, births
+    from by_method
+    where source not in (select source from mixed_sources)
 ),
 surveyed as (
     select

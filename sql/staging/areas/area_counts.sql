@@ -13,13 +13,13 @@ barren as (
     from staging.indicator_counts
     where sex = 'total' and subgroup = 'all' and births = 0 and is_year(period) and indicator in ('nmr', 'pnmr', 'imr')
 ),
-loaded as (
-    select *
-    from (select * from counted union all select * from barren) as either_kind
+members as (
+    select * from (select * from counted union all select * from barren) as either_kind
     join staging.area_members using (source, place)
-    -- Conventional rates, unless the source has only those of cohorts.
-    qualify method is null or method = max(method) over (partition by source, indicator)
 ),
+-- Conventional rates, unless the source has only those of cohorts.
+preferred as (select source, indicator, max(method) as best_method from members group by source, indicator),
+loaded as (select * from members join preferred using (source, indicator) where method is null or method = best_method),
 latest as (
     select source, parent, indicator, max(year(period_start)) as last_year
     from loaded

@@ -1,13 +1,18 @@
 -- The rows of compare.headline_rates that are not conventional.
 -- grain: source, place, sex, subgroup, period and indicator
 -- stored: per source
-with reproduced as (
-    select source, place, sex, subgroup, period, indicator, true as is_conventional
-    from compare.diagnosis
-    where counts_source = source and closest_method = 'conventional' and is_reproduced
+with open_periods as (
+    -- In any other period, every rate of counts gives way to a conventional one.
+    select source, place, sex, subgroup, period from rates.counts
+    where not is_month(period) and (coalesce(births, 0) = 0 or flag like 'suppressed%'
+        or early_deaths + late_deaths + neonatal_deaths + postneonatal_deaths + infant_deaths is null)
 ),
-candidates as (
+candidates as materialized (
+    select * from staging.other_period_rates where method in ('published', 'survey')
+    union all
     select * from staging.other_period_rates
+    join open_periods using (source, place, sex, subgroup, period)
+    where method not in ('published', 'survey')
     union all
     select approximate.*
     from staging.approximate_estimates as approximate
@@ -15,16 +20,16 @@ candidates as (
     where method <> 'age_zero'
 ),
 conventional as (
-    select source, place, sex, subgroup, period_start, period_end, indicator, true as has_conventional
+    select source, place, sex, subgroup, period_start, period_end, indicator, may_headline(source, flag) as has_conventional
     from staging.conventional_estimates
-    where not is_month(period) and may_headline(source, flag)
+    where not is_month(period)
 )
 select candidates.*
 from candidates
 join reference.methods using (method)
-left join reproduced using (source, place, sex, subgroup, period, indicator)
+left join staging.reproduced_rates using (source, place, sex, subgroup, period, indicator)
 left join conventional using (source, place, sex, subgroup, period_start, period_end, indicator)
-where may_headline(source, flag) and (has_conventional is null or (method = 'published' and is_conventional is null))
+where may_headline(source, flag) and (has_conventional is not true or (method = 'published' and is_conventional is null))
 qualify row_number() over (
     partition by source, place, sex, subgroup, period_start, period_end, indicator
     order by case when method = 'published' and is_conventional is null then 0 else position end, rate

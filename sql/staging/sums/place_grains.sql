@@ -17,20 +17,19 @@ with grains as (
     where counts.amount is not null
     group by source, measure, place, subgroup, whole_period, coarseness
 ),
-compared as (
+cuts as (
     select
-        *, max(coarseness) over same_group = 3 as is_whole,
-        abs(amount - max_by(amount, coarseness) over same_group) < 0.5
-            and abs(coalesce(infant_deaths, 0) - max_by(coalesce(infant_deaths, 0), coarseness) over same_group) < 0.5
-            as adds_up
+        source, measure, place, subgroup, whole_period, max(grains.coarseness) = 3 as is_whole,
+        case
+            when adds_up_at(0, grains.coarseness, amount, infant_deaths) then 0
+            when adds_up_at(1, grains.coarseness, amount, infant_deaths) then 1
+            when adds_up_at(2, grains.coarseness, amount, infant_deaths) then 2
+            else 3
+        end as coarseness
     from grains
-    window same_group as (partition by source, measure, place, subgroup, whole_period)
+    group by source, measure, place, subgroup, whole_period
 ),
-finest as (
-    select * from compared
-    where adds_up
-    qualify coarseness = min(coarseness) over (partition by source, measure, place, subgroup, whole_period)
-),
+finest as (select * from grains join cuts using (source, measure, place, subgroup, whole_period, coarseness)),
 groups as (
     select
         source, measure, place, whole_period, subgroup, dimension, is_unknown, band_unit, band_low, band_high, amount,
@@ -73,23 +72,26 @@ ranked as (
         ) as turn
     from dimensions
 ),
-chosen as (
-    select source, measure, place, whole_period, subgroup
-    from finest
-    where source not in (select source from staging.subgroup_labels)
-    union all
+set_aside as (
+    select source, measure, place, whole_period, subgroup from groups
+    except
     select source, measure, place, whole_period, subgroup
     from ranked
     qualify turn = 1 or (only_unknown
         and not bool_or(turn = 1 and (subgroup = 'all' or dimension = '' or subgroup like '%: %' or band_unit = 'any'))
             over (partition by source, measure, place, whole_period))
 ),
+chosen as (
+    select finest.* from finest
+    left join set_aside using (source, measure, place, whole_period, subgroup)
+    where set_aside.source is null
+),
 spans as (
     select distinct
         source, measure, place, whole_period, cast(left(whole_period, 4) as integer) as first_year,
         cast(right(whole_period, 4) as integer) - cast(left(whole_period, 4) as integer) + 1 as years
     from chosen
-    where source in (select source from finest where not is_year(whole_period))
+    where source in (select source from cuts where not is_year(whole_period))
 ),
 -- A run of years gives way to any shorter period that overlaps it.
 clear_runs as (
@@ -108,7 +110,6 @@ clear_runs as (
 select
     source, measure, place, subgroup, whole_period, coarseness, cells, amount, is_whole,
     births, early_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths
-from finest
-join chosen using (source, measure, place, whole_period, subgroup)
+from chosen
 left join clear_runs using (source, measure, place, whole_period)
 where left(whole_period, 4) = right(whole_period, 4) or is_clear

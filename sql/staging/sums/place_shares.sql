@@ -15,6 +15,9 @@ with totals as (
     from staging.place_grains
     group by source, measure, place, whole_period
 ),
+versions as (
+    select source, place, main_place(place) as main_version from core.places where main_place(place) <> place
+),
 relatives as (
     select source, place, holder as relative from staging.place_holders
     union all
@@ -53,9 +56,9 @@ reasons as (
     union all
     select own.source, own.measure, own.place, own.whole_period, 'another version'
     from totals as own
+    join versions on versions.source = own.source and versions.place = own.place
     join totals as main on main.source = own.source and main.measure = own.measure
-        and main.whole_period = own.whole_period and main.place = main_place(own.place)
-    where main.place <> own.place
+        and main.whole_period = own.whole_period and main.place = main_version
     union all
     -- Where there are only groups, the continents count, or else the largest.
     select source, measure, place, whole_period, 'unknown members'
@@ -86,17 +89,24 @@ candidates as (
 depths as (
     select source, place, count(*) as depth from staging.place_holders group by source, place
 ),
--- A part belongs to the nearest holder that has a count.
-parts as (
-    select part.*, held.holder
+held_parts as (
+    select part.*, held.holder, whole.amount as held_amount, depth > 1 as has_several
     from candidates as part
     join staging.place_holders as held on held.source = part.source and held.place = part.place
+    join depths on depths.source = part.source and depths.place = part.place
     join candidates as whole on whole.source = part.source and whole.measure = part.measure
         and whole.whole_period = part.whole_period and whole.place = held.holder
-    left join depths on depths.source = held.source and depths.place = held.holder
+),
+-- A part belongs to the nearest holder that has a count.
+parts as (
+    select * from held_parts where not has_several
+    union all
+    select held_parts.* from held_parts
+    left join depths on depths.source = held_parts.source and depths.place = holder
+    where has_several
     qualify row_number() over (
-        partition by part.source, part.measure, part.whole_period, part.place
-        order by coalesce(depths.depth, 0) desc, whole.amount, held.holder
+        partition by held_parts.source, measure, whole_period, held_parts.place
+        order by coalesce(depth, 0) desc, held_amount, holder
     ) = 1
 ),
 part_sums as (

@@ -34,17 +34,21 @@ any_method as (
     from redefined
     where changed_after is null or period_start > changed_after
 ),
-ranked as (
-    select
-        *, year(period_start) as first_year, year(period_end) - year(period_start) + 1 as years,
-        -- A few years of counts do not displace a long published series.
-        position + case when count(*) over (partition by source, place, indicator, method) < 5 then 100 else 0 end as turn
-    from any_method
-    join (select method, position from reference.methods) as methods using (method)
+lengths as (
+    select source, place, indicator, method, count(*) as figures from any_method group by source, place, indicator, method
 ),
 -- One method for a whole series, so that a change of method is not taken for a trend.
+-- A few years of counts do not displace a long published series.
+preferred as (
+    select source, place, indicator, min_by(method, position + case when figures < 5 then 100 else 0 end) as method
+    from lengths
+    join reference.methods using (method)
+    group by source, place, indicator
+),
 registered as (
-    select * from ranked qualify turn = min(turn) over (partition by source, place, indicator)
+    select *, year(period_start) as first_year, year(period_end) - year(period_start) + 1 as years
+    from any_method
+    join preferred using (source, place, indicator, method)
 ),
 -- A run of years gives way to any shorter period that overlaps it.
 runs as (

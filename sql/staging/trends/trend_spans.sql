@@ -6,10 +6,10 @@
 -- points: the periods that have a rate
 -- trend_status: ok, or why no line is fitted
 -- joinpoint_status: ok, or why no joinpoints are sought
-with ended as (
-    select *, min(period_start) over same_series as began, max(year(period_end)) over same_series as final_year
+with ends as (
+    select source, place, indicator, min(period_start) as began, max(year(period_end)) as final_year
     from staging.place_series
-    window same_series as (partition by source, place, indicator)
+    group by source, place, indicator
 ),
 spans as (
     select
@@ -17,7 +17,8 @@ spans as (
         max(period_end) as period_end, cast(count(*) as integer) as points, sum(deaths) as deaths,
         min(rate) as lowest_rate, bool_and(is_year(period)) as is_yearly,
         bool_or(definition_changed and period_start = began) as starts_at_change
-    from ended
+    from staging.place_series
+    join ends using (source, place, indicator)
     cross join (values ('all'), ('last 10')) as two (span)
     where span = 'all' or year(period_start) > final_year - 10
     group by source, place, indicator, span
