@@ -6,24 +6,25 @@
 -- months_add_up: false where the year's months differ from it by over 1%, in deaths or in births
 -- births_from: the source that the births are borrowed from; null where they are its own
 -- from_records: true where the deaths were counted from individual records
-with either_kind as (
-    select
-        source, place, sex, subgroup, period, period_start, period_end,
-        early_deaths, late_deaths, neonatal_deaths, postneonatal_deaths, infant_deaths, unknown_age_deaths,
-        neonatal_days,
-        join_flags(flag, case when inconsistent then 'a total disagrees with its parts' end) as flag,
-        false as from_records
-    from staging.table_deaths
-    where birth_period = 'all'
-    union all
-    select *, null, true from staging.record_deaths
-),
+with tabled as (select * from staging.table_deaths where birth_period = 'all'),
+-- Records stand in only where a table has no infant total.
 deaths as (
-    select * from either_kind where source not in (select source from staging.record_deaths)
-    union all
-    select * from either_kind where source in (select source from staging.record_deaths)
-    qualify row_number()
-        over (partition by source, place, sex, subgroup, period order by infant_deaths is null, from_records) = 1
+    select
+        source, place, sex, subgroup, period,
+        tabled.source is null or (tabled.infant_deaths is null and recorded.infant_deaths is not null) as from_records,
+        coalesce(tabled.period_start, recorded.period_start) as period_start,
+        coalesce(tabled.period_end, recorded.period_end) as period_end,
+        if(from_records, recorded.early_deaths, tabled.early_deaths) as early_deaths,
+        if(from_records, recorded.late_deaths, tabled.late_deaths) as late_deaths,
+        if(from_records, recorded.neonatal_deaths, tabled.neonatal_deaths) as neonatal_deaths,
+        if(from_records, recorded.postneonatal_deaths, tabled.postneonatal_deaths) as postneonatal_deaths,
+        if(from_records, recorded.infant_deaths, tabled.infant_deaths) as infant_deaths,
+        if(from_records, recorded.unknown_age_deaths, tabled.unknown_age_deaths) as unknown_age_deaths,
+        if(from_records, recorded.neonatal_days, tabled.neonatal_days) as neonatal_days,
+        case when not from_records
+            then join_flags(flag, case when inconsistent then 'a total disagrees with its parts' end) end as flag
+    from tabled
+    full join staging.record_deaths as recorded using (source, place, sex, subgroup, period)
 ),
 population as (
     select source, place, sex, subgroup, period, population from staging.all_population where sex in ('male', 'female')

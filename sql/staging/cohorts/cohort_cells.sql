@@ -4,8 +4,7 @@
 -- basis: observed where the child's birth period is known, otherwise allocated
 select
     source, place, sex, subgroup, birth_month,
-    case when period_end = last_day(period_start) then month_text(period_start)
-        else years_text(period_start, period_end) end as death_period,
+    period_between(period_start, period_end) as death_period,
     case when is_observed then 'observed' else 'allocated' end as basis,
     sum_where(is_neonatal, deaths) as neonatal_deaths, sum_where(is_postneonatal, deaths) as postneonatal_deaths,
     sum(deaths) as infant_deaths

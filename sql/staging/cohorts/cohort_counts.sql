@@ -29,19 +29,19 @@ cells as (
 ),
 from_months as (
     select
-        source, place, sex, subgroup, period, period_start, period_end, births,
+        source, place, sex, subgroup, period_between(period_start, period_end) as period, period_start, period_end, births,
         case when splits_week then coalesce(early, 0) end as early_deaths,
         case when splits_month then coalesce(neonatal, 0) end as neonatal_deaths,
         case when splits_month then coalesce(postneonatal, 0) end as postneonatal_deaths,
-        coalesce(infant, 0) as infant_deaths, followed.neonatal_days, flag,
+        coalesce(infant, 0) as infant_deaths, neonatal_days, flag,
         case
             when loosely_allocated > 0.1 * infant then 'approximate: allocated without all the months'' births'
             when allocated > 0.1 * infant then 'months of birth allocated'
         end as allocation
-    from staging.followed_cohorts as followed
+    from staging.followed_cohorts
     left join cells using (source, series, period_start, period_end)
-    join staging.series_counts using (source, series, period_start, period_end)
-    where births > 0 and (months_add_up or is_year(period))
+    join staging.cohort_series using (source, series)
+    where births > 0
 ),
 from_triangles as (
     select

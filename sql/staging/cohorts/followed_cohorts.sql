@@ -1,8 +1,8 @@
--- The months and years whose births have been followed for a full year.
+-- The months and years whose births have been followed for a full year, with those births.
 -- grain: source, series and period of birth
 with table_months as (
     select
-        source, series, period_start, period_end,
+        source, series, period_start, period_end, births, flag,
         count(*) over year_ahead as months,
         count(early_deaths) over year_ahead = 13 as splits_week,
         count(neonatal_deaths + postneonatal_deaths) over year_ahead = 13 as splits_month,
@@ -14,12 +14,10 @@ with table_months as (
     )
     qualify months = 13
 ),
-from_tables as (
-    select source, series, period_start, period_end, splits_week, splits_month, neonatal_days from table_months
-    union all
+table_years as (
     select
-        source, series, min(period_start), max(period_end), bool_and(splits_week), bool_and(splits_month),
-        max(neonatal_days)
+        source, series, min(period_start) as period_start, max(period_end) as period_end,
+        bool_and(splits_week) as splits_week, bool_and(splits_month) as splits_month, max(neonatal_days) as neonatal_days
     from table_months
     group by source, series, year(period_start)
     having count(*) = 12
@@ -39,10 +37,20 @@ from_records as (
     )
 ),
 tabled as (
-    select source, series, period_start, period_end, true as is_tabled from from_tables
+    select source, series, period_start, period_end, true as is_tabled from table_months
     where source in (select source from staging.record_sources)
+    union all
+    select source, series, period_start, period_end, true from table_years
+),
+others as (
+    select * from table_years
+    union all
+    select from_records.* from from_records left join tabled using (source, series, period_start, period_end)
+    where is_tabled is null
 )
-select * from from_tables
+select source, series, period_start, period_end, births, flag, splits_week, splits_month, neonatal_days from table_months
 union all
-select from_records.* from from_records left join tabled using (source, series, period_start, period_end)
-where is_tabled is null
+select source, series, period_start, period_end, births, flag, splits_week, splits_month, others.neonatal_days
+from others
+join staging.series_counts using (source, series, period_start, period_end)
+where months_add_up or is_year(period)
