@@ -1,6 +1,6 @@
 -- Live births as loaded. Totals stand beside their parts, so sum bi.fact_births instead.
 -- grain: source, place, sex, subgroup and period
--- stored: per source
+-- stored: per year
 select source, place, sex, subgroup, period, period_start, period_end, month_unknown, births, flag, load_id
 from raw.births
 where source not in (select source from staging.revised_sources where measure = 'births')

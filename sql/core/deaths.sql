@@ -1,6 +1,6 @@
 -- Infant deaths as loaded. Subtotals stand beside their parts, so sum bi.fact_deaths instead.
 -- grain: source, place, sex, subgroup, period, age band, birth period and cause
--- stored: per source
+-- stored: per year
 select
     source, place, sex, subgroup, period, period_start, period_end, month_unknown, age, age_from_days, age_to_days,
     birth_period, birth_start, birth_end, cause, sparse, deaths, flag, load_id

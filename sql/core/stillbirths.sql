@@ -1,7 +1,7 @@
 -- Stillbirths and perinatal deaths as loaded. Totals stand beside their parts, so sum bi.fact_stillbirths instead.
 -- Perinatal deaths go when a later load changes the stillbirths or the early deaths that they were loaded with.
 -- grain: source, place, sex, subgroup, period and definition
--- stored: per source
+-- stored: per year
 with fates as (
     select
         source, place, measure, sex, subgroup, period, month_unknown, load_id, fate, new_amount,

@@ -1,7 +1,7 @@
 -- Deaths and rates in the finest age bands that do not overlap, for years and runs of years.
 -- Published rates stand in where a source has no counts by age. Individual records need 20 deaths to appear.
 -- grain: source, place, sex, subgroup, period and age band
--- stored: per source
+-- stored: per year
 -- age: the band in words
 -- rate: deaths in the band per 1,000 live births
 -- cumulative_deaths: deaths from birth to the band's end; null after a missing band

@@ -1,7 +1,7 @@
 -- Births, population and each indicator's deaths, side by side: the counts behind every period rate.
 -- A count is null where it is missing or suppressed, or where the bands do not allow it.
 -- grain: source, place, sex, subgroup and period
--- stored: per source
+-- stored: per year
 -- unplaced_share: the largest share of its deaths or births that its sexes or its months leave out
 -- months_add_up: false where the year's months differ from it by over 1%, in deaths or in births
 -- births_from: the source that the births are borrowed from; null where they are its own

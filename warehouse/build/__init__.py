@@ -1,4 +1,4 @@
-"""Building the database aside: from the empty template, or from the last one with only the sources that changed."""
+"""Building the database aside: from the empty template, or from the last one with only what changed."""
 
 from __future__ import annotations
 
@@ -12,18 +12,19 @@ from typing import NamedTuple, Protocol
 import duckdb
 import pyarrow as pa
 
-from firstyear.warehouse.build import database, memory
+from firstyear.warehouse.build import database, memory, workers, years
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
-from firstyear.warehouse.build.models import PER_SOURCE, WHOLE, Model, built_in
+from firstyear.warehouse.build.models import PER_SOURCE, Model, built_in
 from firstyear.warehouse.build.own_models import build_own_models
-from firstyear.warehouse.build.refresh import Functions, Refresh
+from firstyear.warehouse.build.refresh import Functions, Refresh, Way
+from firstyear.warehouse.build.scope import Scope
 from firstyear.warehouse.build.template import write_template
-from firstyear.warehouse.build.workers import Plan, plan_for
+from firstyear.warehouse.build.workers import plan_for
 from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.sqltext import literal, relation
+from firstyear.warehouse.sqltext import literal
 from firstyear.warehouse.store import Load, Manifest, Store
-from firstyear.warehouse.store.stamp import Stamp, stamp_in, stamp_of
+from firstyear.warehouse.store.stamp import Stamp, attach_for_reading, stamp_in, stamp_of
 from firstyear.warehouse.udfs import UDFS
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.
@@ -41,7 +42,9 @@ EngineKind = Callable[[Resources, Inputs], Engine]
 
 class _Changes(NamedTuple):
     sources: set[str]  # Those whose loads differ from the last database's, and those that are bound to them.
-    outdated: set[str]  # Those of them that it may hold.
+    are_new: bool  # Whether it holds none of them.
+    are_all: bool  # Whether the warehouse has no other.
+    are_slight: bool  # Whether they have many rows, most of them in loads that it holds, in years that stand apart.
 
 
 def quiet(step: str, done: int, total: int) -> None:
@@ -83,7 +86,7 @@ def _build(
     sparing: bool,
 ) -> Path:
     target, stamp = store.scratch / store.database.name, stamp_of(store, manifest)
-    catalog, afresh = built_in(), afresh or engine is not None
+    afresh = afresh or engine is not None
     changed = None if afresh else _changed_sources(store, manifest, stamp, resources)
     loads = [load for load in manifest.loads if changed is None or load.source in changed.sources]
     store.verify(loads)
@@ -92,24 +95,18 @@ def _build(
         if sparing:
             memory.limit(connection, _rows_in(manifest.loads), resources)
         inputs.attach(connection)
-        functions, plan = Functions(connection), plan_for(connection, _rows_in(loads), resources)
+        functions = Functions(connection)
         if afresh:
             functions.need(UDFS)
             database.attach_for_writing(connection, target)
             _build_all(connection, engine(resources, inputs) if engine else None, progress)
-        elif changed is None:
-            write_template(target, resources)
-            database.attach_for_writing(connection, target)
-            Refresh(connection, functions, catalog, inputs.empty()).run_all(catalog.models.values(), plan, progress)
         else:
-            write_template(alone := store.scratch / "alone.duckdb", resources)
-            filled = _build_alone(connection, functions, inputs, alone, plan, progress)
-            shutil.copyfile(store.database, target)
+            if changed is None:
+                write_template(target, resources)
+            else:
+                shutil.copyfile(store.database, target)
             database.attach_for_writing(connection, target)
-            plan = plan_for(connection, _rows_in(manifest.loads), resources)
-            swapped = _swap(connection, changed.outdated, filled)
-            whole = (catalog.models[name] for name in _stored(WHOLE))
-            Refresh(connection, functions, catalog, inputs.empty(), swapped).run_all(whole, plan, progress)
+            _refresh(functions, inputs, changed, _rows_in(loads), store.scratch / "lens.duckdb", resources, progress)
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
@@ -123,22 +120,60 @@ def _build(
 
 
 def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: Resources) -> _Changes | None:
-    """None where the last database cannot be built upon."""
+    """None where the last database cannot be built upon, or has nothing worth keeping."""
     if not store.database.is_file():
         return None
     try:
         with closing(resources.connect()) as connection:
-            connection.execute(f"attach {literal(store.database)} as warehouse (read_only); use warehouse")
+            attach_for_reading(connection, store.database)
             if stamp_in(connection).definitions != stamp.definitions:
                 return None
             built = set(connection.execute("select source, load_id, sha256 from core.loads").fetchall())
+            listed = {(load.source, load.load_id, load.sha256): load for load in manifest.loads}
+            sources = manifest.bound_to(source for source, *_ in built ^ listed.keys())
+            own = [load for load in manifest.loads if load.source in sources]
+            gone = manifest.superseded()
+            kept = _rows_in(load for key, load in listed.items() if key in built and load in own and key[1] not in gone)
+            are_slight = kept >= max(workers.FEW_ROWS, _rows_in(own) / 2) and _stood_apart(connection, sources)
     except duckdb.Error:
         return None
-    changed = {source for source, *_ in built ^ {(x.source, x.load_id, x.sha256) for x in manifest.loads}}
-    changed = manifest.bound_to(changed)
-    if all(load.source in changed for load in manifest.loads):
-        return None
-    return _Changes(changed, changed & manifest.bound_to(source for source, *_ in built))
+    are_all = len(own) == len(manifest.loads)
+    are_new = sources.isdisjoint(manifest.bound_to(source for source, *_ in built))
+    return None if are_all and not are_slight else _Changes(sources, are_new, are_all, are_slight)
+
+
+def _stood_apart(connection: duckdb.DuckDBPyConnection, sources: set[str]) -> bool:
+    own = f"where source in ({', '.join(map(literal, sources)) or 'null'})"
+    names = "core.births", "core.deaths", "staging.loaded_coverage"
+    return years.held_apart(connection, *(f"(from {name} {own})" for name in names)) is not None
+
+
+def _refresh(
+    functions: Functions,
+    inputs: Inputs,
+    changed: _Changes | None,
+    rows: int,
+    lens: Path,
+    resources: Resources,
+    progress: Progress,
+) -> None:
+    """`rows` are those of the sources that changed."""
+    connection, catalog, way, empty = functions.connection, built_in(), Way(), inputs.empty()
+    turns, are_slight = memory.turns_for(connection, rows), bool(changed and changed.are_slight)
+    if (are_slight or turns > 1) and (held := years.held_apart(connection, "raw.births", "raw.deaths", "raw.coverage")):
+        way = Way(are_slight, tuple(years.slices(held, turns)))
+    if changed and changed.are_new:
+        empty += [name for name, model in catalog.models.items() if model.stored == PER_SOURCE]
+    if rows >= workers.FEW_ROWS:
+        connection.execute("set max_vacuum_tasks = 0")  # The checkpoint would store each table again, to fill its ends.
+
+    def new_lens() -> Path:
+        write_template(lens, resources)
+        return lens
+
+    scope = Scope(connection, None if changed is None or changed.are_all else changed.sources, new_lens)
+    plan = plan_for(connection, min(rows, workers.FEW_ROWS) if way.compares else rows, resources)
+    Refresh(connection, functions, catalog, scope, empty, way).run_all(plan, progress)
 
 
 def _build_all(connection: duckdb.DuckDBPyConnection, engine: Engine | None, progress: Progress) -> None:
@@ -156,40 +191,6 @@ def _build_all(connection: duckdb.DuckDBPyConnection, engine: Engine | None, pro
 
 def _rows_in(loads: Iterable[Load]) -> int:
     return sum(part["rows"] for load in loads for part in load.parts.values())
-
-
-def _build_alone(
-    connection: duckdb.DuckDBPyConnection,
-    functions: Functions,
-    inputs: Inputs,
-    path: Path,
-    plan: Plan,
-    progress: Progress,
-) -> set[str]:
-    """Fill the template at `path` with what is stored per source. Returns the models that have rows."""
-    database.attach_for_writing(connection, path, "alone")
-    connection.execute("pragma disable_checkpoint_on_shutdown")  # It is thrown away.
-    refresh = Refresh(connection, functions, built_in(), inputs.empty())
-    refresh.run_all(built_in().lineage(*_stored(PER_SOURCE)), plan, progress)
-    return set(filter(refresh.may_have_rows, _stored(PER_SOURCE)))
-
-
-def _swap(connection: duckdb.DuckDBPyConnection, outdated: set[str], filled: set[str]) -> set[str]:
-    """Take out the rows of the outdated sources, and put in those built alone. Returns the models that changed."""
-    listed, swapped = ", ".join(map(literal, outdated)), set(filled)
-    connection.begin()
-    for name in _stored(PER_SOURCE):
-        delete = f"delete from {relation(name)} where source in ({listed})"
-        if outdated and connection.execute(delete).fetchall() != [(0,)]:
-            swapped.add(name)
-        if name in filled:
-            connection.execute(f"insert into {relation(name)} select * from alone.{relation(name)}")
-    connection.commit()
-    return swapped
-
-
-def _stored(how: str) -> list[str]:
-    return [name for name, model in built_in().models.items() if model.stored == how]
 
 
 def _refuse_merged_cells(connection: duckdb.DuckDBPyConnection) -> None:

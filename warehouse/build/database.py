@@ -11,10 +11,15 @@ from firstyear.warehouse.build.models import Catalog, Model
 from firstyear.warehouse.sqltext import identifier, literal, relation
 
 
-def attach_for_writing(connection: duckdb.DuckDBPyConnection, path: Path, name: str = "warehouse") -> None:
+def attach_aside(connection: duckdb.DuckDBPyConnection, path: Path, name: str) -> None:
     """It keeps no log, since a build that fails is thrown away. So nothing is saved until a checkpoint."""
     connection.execute(f"attach {literal(path)} as {name} (storage_version 'v1.0.0', recovery_mode 'no_wal_writes')")
-    connection.execute(f"use {name}; set checkpoint_threshold = '1TB'")
+    connection.execute("set checkpoint_threshold = '1TB'; pragma disable_checkpoint_on_shutdown")
+
+
+def attach_for_writing(connection: duckdb.DuckDBPyConnection, path: Path) -> None:
+    attach_aside(connection, path, "warehouse")
+    connection.execute("use warehouse")
 
 
 def create(connection: duckdb.DuckDBPyConnection, model: Model, select: str | None = None) -> None:

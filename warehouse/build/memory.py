@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 
 import duckdb
@@ -12,21 +13,31 @@ from firstyear.warehouse.sqltext import literal
 
 USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written until the machine is nearly full.
 PER_ROW = 180
+AT_WORST = 400  # What a row takes in the models that group or sort them all.
 BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
 _UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
+
+
+def _allowed(connection: duckdb.DuckDBPyConnection) -> float | None:
+    [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
+    size = re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting)
+    return float(size[1]) * 1024 ** _UNITS.index(size[2]) if size else None
 
 
 def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources) -> None:
     """Keep the whole process near the user's cap, or else to what the loaded rows call for."""
     pa.default_memory_pool().release_unused()  # What reading the files took.
-    [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
-    if size := re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting):
-        allowed = float(size[1]) * 1024 ** _UNITS.index(size[2])
+    if allowed := _allowed(connection):
         if resources.memory:
             share = max(allowed - BESIDE_THE_ENGINE, allowed / 2)
         else:
             share = min(allowed, max(USUAL, PER_ROW * rows))
         connection.execute(f"set memory_limit = '{share:.0f} bytes'")
+
+
+def turns_for(connection: duckdb.DuckDBPyConnection, rows: int) -> int:
+    """In how many parts the rows must be taken, for the engine not to spill."""
+    return math.ceil(AT_WORST * rows / (_allowed(connection) or math.inf))
 
 
 def lift(connection: duckdb.DuckDBPyConnection, resources: Resources) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from firstyear.warehouse.build.cache import kept
+from firstyear.warehouse.build.years import Reach
 from firstyear.warehouse.errors import FirstyearError
 from firstyear.warehouse.schema import FIELDS
 from firstyear.warehouse.store import digest
@@ -22,6 +23,11 @@ if TYPE_CHECKING:
     from sqlglot import exp
 
 PER_SOURCE, WHOLE = "per source", "whole"
+_PER_YEAR = {
+    "per year": Reach(),
+    "per year, with the year before": Reach(before=1),
+    "per year, with the year after": Reach(after=1),
+}
 RULE_COLUMNS = "source, place, sex, subgroup, period, severity, message"
 _HEADER_ENTRY = re.compile(r"([a-z][a-z0-9_]*): (.*)")
 
@@ -47,6 +53,7 @@ class Model:
     comments: dict[str, str]  # By column.
     mentions: frozenset[str]  # Every relation and function that it names.
     needs: frozenset[frozenset[str]]  # It has no rows unless all the relations of one of these sets have some.
+    reach: Reach | None = None  # It is stored per source, and within that a year's rows depend on these years alone.
 
     @cached_property
     def query(self) -> exp.Expr:
@@ -118,6 +125,8 @@ def _model(name: str, file: str, text: str, analysis: dict[str, Any]) -> Model:
     description, entries = _header(text)
     mentions = frozenset(analysis["mentions"])
     stored, parameters = entries.pop("stored", None), entries.pop("parameters", None)
+    if reach := _PER_YEAR.get(stored or ""):
+        stored = PER_SOURCE
     if stored not in (None, PER_SOURCE, WHOLE):
         raise ModelError(file, 1, f"`stored` is `{PER_SOURCE}` or `{WHOLE}`.")
     if stored is None and parameters is None and mentions & UDFS.keys():
@@ -134,6 +143,7 @@ def _model(name: str, file: str, text: str, analysis: dict[str, Any]) -> Model:
         comments=entries,
         mentions=mentions,
         needs=frozenset(map(frozenset, analysis["needs"])),
+        reach=reach,
     )
 
 
@@ -157,6 +167,15 @@ class Catalog:
             for parent in self.parents[name]:
                 lengths[parent] = max(lengths[parent], lengths[name] + bool(model.stored))
         return lengths
+
+    @cached_property
+    def inputs(self) -> dict[str, frozenset[str]]:
+        """By model, the tables, `raw` relations and other functions that it names, itself or through views and macros."""
+        found: dict[str, frozenset[str]] = {}
+        for name, model in self.models.items():
+            unstored = [parent for parent in self.parents[name] if self.models[parent].kind != "table"]
+            found[name] = model.mentions.difference(unstored).union(*(found[parent] for parent in unstored))
+        return found
 
     def lineage(self, *names: str) -> list[Model]:
         """The named models and all that they rest on, in build order."""

@@ -1,23 +1,21 @@
-"""Bringing a database's stored models up to date, running only those whose inputs changed and can give rows."""
+"""Bringing the warehouse's stored models up to date, in those sources and years alone whose inputs changed."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
 import duckdb
 
 from firstyear.warehouse import udfs
-from firstyear.warehouse.build.models import Catalog, Model
+from firstyear.warehouse.build.contents import Contents, unused_tables
+from firstyear.warehouse.build.models import PER_SOURCE, Catalog, Model
+from firstyear.warehouse.build.scope import Scope, table_of
 from firstyear.warehouse.build.workers import Plan, Workers
-from firstyear.warehouse.sqltext import relation
+from firstyear.warehouse.build.years import ALL_YEARS, NO_YEARS, hull
 from firstyear.warehouse.udfs import UDFS
-
-# A table that has never held a row.
-_UNUSED_TABLES = """
-    select schema_name || '.' || table_name from duckdb_tables()
-    where database_name = current_database() and estimated_size = 0
-"""
 
 
 class Functions:
@@ -33,11 +31,22 @@ class Functions:
             self.registered.add(name)
 
 
-class Refresh:
-    """One pass, in build order, over a connection's current database, whose models all agree with earlier inputs.
+class Way(NamedTuple):
+    """How the models that are stored per year are run."""
 
-    Whatever is not a model, such as the `raw` relations, is taken to have changed. So are the models in `given`,
-    whose rows the caller has put there, and which are not run. The inputs in `empty` are known to have no rows.
+    compares: bool = False  # Whether to find out which years changed. Otherwise all are taken to have.
+    slices: tuple[range, ...] = (ALL_YEARS,)  # All the years are computed in these turns, which spares memory.
+
+
+class _Outcome(NamedTuple):
+    changed: range
+    has_rows: bool | None
+
+
+class Refresh:
+    """One pass, in build order, over a warehouse whose models all agree with earlier inputs.
+
+    Every `raw` relation is taken to have changed. The relations in `empty` are known to have no rows in the scope.
     """
 
     def __init__(
@@ -45,87 +54,115 @@ class Refresh:
         connection: duckdb.DuckDBPyConnection,
         functions: Functions,
         catalog: Catalog,
-        empty: Iterable[str] = (),
-        given: Iterable[str] = (),
+        scope: Scope,
+        empty: Iterable[str],
+        way: Way,
     ) -> None:
-        self.connection, self.functions, self.catalog, self.given = connection, functions, catalog, frozenset(given)
-        self._changed = dict.fromkeys(self.given, True)
-        unused = (name for (name,) in connection.execute(_UNUSED_TABLES).fetchall())
-        self._has_rows = dict.fromkeys([*empty, *unused], False)
-        self._calls: dict[str, set[str]] = {}
+        self.connection, self.functions, self.catalog, self.scope, self.way = connection, functions, catalog, scope, way
+        unused, empty = unused_tables(connection), list(empty)
+        self._in_scope = Contents(connection, catalog, [*unused, *empty], scope.rows_of)
+        self._anywhere = Contents(connection, catalog, [*unused, *(name for name in empty if name.startswith("raw."))])
+        # Years are compared only where there are no records, before or after.
+        self._changed = {"raw.coverage": NO_YEARS} if way.compares else {}
+        yearly = (model for model in catalog.models.values() if model.reach and way.compares)
+        self._watched = {name for model in yearly for name in catalog.inputs[model.name]}
 
-    def _unstored(self, name: str) -> Model | None:
-        """A view or a macro, which is only as changed or as empty as what it reads."""
-        model = self.catalog.models.get(name)
-        return model if model and model.kind != "table" and name not in self.given else None
-
-    def _reads_a_change(self, model: Model) -> bool:
-        return any(map(self._has_changed, model.mentions))
-
-    def _has_changed(self, name: str) -> bool:
-        if name not in self._changed:
-            model = self._unstored(name)
-            is_input = "." in name and name not in self.catalog.models
-            self._changed[name] = self._reads_a_change(model) if model else is_input
-        return self._changed[name]
-
-    def _can_give_rows(self, model: Model) -> bool:
-        return any(all(map(self.may_have_rows, needed)) for needed in model.needs)
-
-    def may_have_rows(self, name: str) -> bool:
-        """Exact for a table."""
-        if name not in self._has_rows:
-            if model := self._unstored(name):
-                self._has_rows[name] = self._can_give_rows(model)
-            else:
-                query = f"select 1 from {relation(name)} limit 1"
-                self._has_rows[name] = bool(self.connection.execute(query).fetchall())
-        return self._has_rows[name]
-
-    def _called_by(self, model: Model) -> set[str]:
-        if model.name not in self._calls:
-            called = (self._called_by(parent) for name in model.mentions if (parent := self._unstored(name)))
-            self._calls[model.name] = (UDFS.keys() & model.mentions).union(*called)
-        return self._calls[model.name]
-
-    def run_all(self, models: Iterable[Model], plan: Plan, progress: Callable[[str, int, int], None]) -> None:
+    def run_all(self, plan: Plan, progress: Callable[[str, int, int], None]) -> None:
         """Run each as soon as all that it reads is ready. Those that the longest chains wait for go first."""
-        undone = {model.name: model for model in models if model.kind == "table" and model.name not in self.given}
+        undone = {name: model for name, model in self.catalog.models.items() if model.kind == "table"}
         order, total = TopologicalSorter(self.catalog.parents), len(undone)
         order.prepare()
         waiting: list[str] = []
 
-        def finish(name: str) -> None:
-            undone.pop(name, None)
+        def finish(name: str, changed: range) -> None:
+            if undone.pop(name, None):
+                self._changed[name] = changed
             order.done(name)
 
-        with Workers(self.connection, plan) as workers:
+        with Workers[_Outcome](self.connection, plan) as workers:
             while order.is_active():
                 while ready := order.get_ready():
                     for name in ready:
                         if name in undone and self._is_due(undone[name]):
                             waiting.append(name)
                         else:
-                            finish(name)
+                            finish(name, NO_YEARS)
                 for name in sorted(waiting, key=self.catalog.chain_after.__getitem__, reverse=True):
                     # Python runs one fit at a time in any case.
-                    is_fitting = any(self._called_by(undone[other]) for other in workers.running)
-                    if not workers.are_busy and not (is_fitting and self._called_by(undone[name])):
+                    is_fitting = any(map(self._called_by, workers.running))
+                    if not workers.are_busy and not (is_fitting and self._called_by(name)):
                         progress(name, total - len(undone), total)
                         waiting.remove(name)
-                        workers.start(name, self._statements(undone[name]))
+                        workers.start(name, self._work_for(undone[name]))
                 if workers.running:
-                    name, rows = workers.next_finished()
-                    self._changed[name], self._has_rows[name] = self._has_rows[name] or rows > 0, rows > 0
-                    finish(name)
+                    name, (changed, has_rows) = workers.next_finished()
+                    self._in_scope.note(name, has_rows=has_rows)
+                    is_all = has_rows or not self.scope.narrows(undone[name])
+                    if is_all or changed:
+                        self._anywhere.note(name, has_rows=has_rows if is_all else None)
+                    finish(name, changed)
+
+    def _called_by(self, name: str) -> frozenset[str]:
+        return self.catalog.inputs[name].intersection(UDFS)
+
+    def _tables_read_by(self, model: Model) -> list[Model]:
+        return [self.catalog.models[name] for name in self.catalog.inputs[model.name] if name in self.catalog.models]
+
+    def _contents_for(self, model: Model) -> Contents:
+        return self._in_scope if model.stored == PER_SOURCE else self._anywhere
+
+    def _stale_years(self, model: Model) -> range:
+        changed = hull(self._changed.get(name, ALL_YEARS) for name in self.catalog.inputs[model.name] if "." in name)
+        return model.reach.moved_by(changed) if model.reach else changed and ALL_YEARS
 
     def _is_due(self, model: Model) -> bool:
-        return self._reads_a_change(model) and (self.may_have_rows(model.name) or self._can_give_rows(model))
+        contents = self._contents_for(model)
+        return bool(self._stale_years(model)) and (contents.may_have_rows(model.name) or contents.can_give_rows(model))
 
-    def _statements(self, model: Model) -> str:
-        name = relation(model.name)
-        emptying = f"delete from {name};" if self.may_have_rows(model.name) else ""
-        if not self._can_give_rows(model):
-            return f"{emptying} select 0"
-        self.functions.need(self._called_by(model))
-        return f"{emptying} insert into {name} {model.text}"
+    def _work_for(self, model: Model) -> Callable[[duckdb.DuckDBPyConnection], _Outcome]:
+        """Whatever needs the build's own connection is done now, and the rest by a worker."""
+        contents, years = self._contents_for(model), self._stale_years(model)
+        had_rows = contents.may_have_rows(model.name)
+        if not contents.can_give_rows(model):
+            return partial(self._replace, model, ALL_YEARS, (), had_rows=had_rows)
+        self.functions.need(self._called_by(model.name))
+        reads_raw = any(name.startswith("raw.") and name not in self._changed for name in self.catalog.inputs[model.name])
+        turns = self.way.slices if model.reach and years == ALL_YEARS and not reads_raw else (years,)
+        is_compared = bool(model.reach and reads_raw and self.way.compares)
+        if self.scope.narrows(model) or turns != (ALL_YEARS,) or is_compared:
+            self.scope.prepare(each for each in self._tables_read_by(model) if contents.may_have_rows(each.name))
+        if is_compared:
+            return partial(self._mend, model)
+        return partial(self._replace, model, years, turns, had_rows=had_rows)
+
+    def _mend(self, model: Model, cursor: duckdb.DuckDBPyConnection) -> _Outcome:
+        """No one can tell which years of a `raw` relation changed, so the model's own rows have to show it."""
+        self.scope.enter(cursor, ALL_YEARS)
+        if years := self.scope.differing_years(cursor, model):
+            self._delete(cursor, model, years)
+            self._insert(cursor, model, years)
+        return _Outcome(years, None)
+
+    def _replace(
+        self, model: Model, years: range, turns: Iterable[range], cursor: duckdb.DuckDBPyConnection, *, had_rows: bool
+    ) -> _Outcome:
+        is_watched = model.name in self._watched and not model.reach
+        before = is_watched and self.scope.fingerprint(cursor, model)
+        if had_rows:
+            self._delete(cursor, model, years)
+        rows = 0
+        for turn in turns:
+            if self.scope.narrows(model) or turn != ALL_YEARS:
+                self.scope.enter(cursor, model.reach.read_for(turn) if model.reach else turn)
+            else:
+                cursor.execute("use warehouse")
+            rows += self._insert(cursor, model, turn)
+        is_same = before == self.scope.fingerprint(cursor, model) if is_watched else not (had_rows or rows)
+        return _Outcome(NO_YEARS if is_same else years, rows > 0 if rows or years == ALL_YEARS else None)
+
+    def _delete(self, cursor: duckdb.DuckDBPyConnection, model: Model, years: range) -> None:
+        cursor.execute(f"delete from {table_of(model)} where {self.scope.rows_of(model, years)}")
+
+    def _insert(self, cursor: duckdb.DuckDBPyConnection, model: Model, years: range) -> int:
+        rows = f"from ({model.text}\n) where {self.scope.rows_of(model, years)}"
+        return int(cursor.execute(f"insert into {table_of(model)} {rows}").fetchall()[0][0])

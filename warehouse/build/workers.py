@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 import duckdb
 
@@ -20,6 +21,8 @@ _PASSES_FOR_MANY_ROWS = (
     "common_subexpressions common_subplan compressed_materialization duplicate_groups join_filter_pushdown "
     "projection_placement projection_pullup"
 )
+
+T = TypeVar("T")
 
 
 class Plan(NamedTuple):
@@ -38,7 +41,7 @@ def plan_for(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resour
     return Plan(2 if rows < MANY_ROWS and resources.threads is None and resources.memory is None else 1, threads)
 
 
-class Workers:
+class Workers(Generic[T]):
     """Connections to the current database, each in a thread. Leaving stops them, and puts the settings back."""
 
     def __init__(self, connection: duckdb.DuckDBPyConnection, plan: Plan) -> None:
@@ -47,12 +50,12 @@ class Workers:
         connection.execute(f"set threads = {plan.threads}; set disabled_optimizers = {literal(plan.spared_passes)}")
         self._connection, self._pool = connection, ThreadPoolExecutor(plan.at_once)
         self._cursors = [connection.cursor() for _ in range(plan.at_once)]
-        self._running: dict[Future[int], tuple[str, duckdb.DuckDBPyConnection]] = {}
+        self._running: dict[Future[T], tuple[str, duckdb.DuckDBPyConnection]] = {}
         for cursor in self._cursors:
             cursor.execute(f"use {identifier(database)}; set enable_progress_bar = false")
             interrupts.watch(cursor)
 
-    def __enter__(self) -> Workers:
+    def __enter__(self) -> Workers[T]:
         return self
 
     def __exit__(self, failure: object, *details: object) -> None:
@@ -74,12 +77,12 @@ class Workers:
     def are_busy(self) -> bool:
         return len(self._running) == len(self._cursors)
 
-    def start(self, name: str, statements: str) -> None:
+    def start(self, name: str, work: Callable[[duckdb.DuckDBPyConnection], T]) -> None:
         taken = [cursor for _, cursor in self._running.values()]
         free = next(cursor for cursor in self._cursors if cursor not in taken)
-        self._running[self._pool.submit(lambda: free.execute(statements).fetchall()[0][0])] = name, free
+        self._running[self._pool.submit(work, free)] = name, free
 
-    def next_finished(self) -> tuple[str, int]:
-        """Its name, and the rows that its last statement changed."""
+    def next_finished(self) -> tuple[str, T]:
+        """Its name, and what its work returned."""
         future = wait(self._running, return_when=FIRST_COMPLETED).done.pop()
         return self._running.pop(future)[0], future.result()

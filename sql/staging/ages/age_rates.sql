@@ -1,7 +1,7 @@
 -- The rates up to each age side by side, wherever there is more than the infant rate. A survey's first two are Hill and
 -- Choi's, adjusted if it allows.
 -- grain: source, place, sex, subgroup and period
--- stored: per source
+-- stored: per year
 -- enmr: the early neonatal rate
 -- nmr: the neonatal rate
 -- pnmr: the postneonatal rate; null for a survey, whose first month is not 28 days

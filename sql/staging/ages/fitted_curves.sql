@@ -1,6 +1,6 @@
 -- The rows of models.age_curves that went through the fit.
 -- grain: source, place, sex, subgroup, period, model and method
--- stored: per source
+-- stored: per year
 -- model: exponential or two_component
 -- method: least_squares, approximation_1 or approximation_2 (the paper's procedures), or poisson
 -- a: A, the first term at birth

@@ -1,6 +1,6 @@
 -- Adjusted rates side by side, for the months whose own births and those of the twelve months before are known.
 -- grain: source, place, sex, subgroup and period
--- stored: per source
+-- stored: per year, with the year before
 -- early_rate: the early neonatal rate
 -- neonatal_rate: the neonatal rate
 -- postneonatal_rate: the postneonatal rate

@@ -1,6 +1,6 @@
 -- The deaths that can be placed in a month of birth: those from individual records, and from tables by month of death.
 -- grain: source, series, period, birth period and age band
--- stored: per source
+-- stored: per year
 -- is_observed: true where the month of birth is known
 with recorded as (
     select

@@ -1,6 +1,6 @@
 -- The deaths under one year among each month's or year's births, once they have been followed for a full year.
 -- grain: source, place, sex, subgroup and period of birth
--- stored: per source
+-- stored: per year, with the year after
 with loose as (
     select distinct source, series, period_start, period_end, birth_month, is_observed, true as is_loose
     from staging.cohort_shares

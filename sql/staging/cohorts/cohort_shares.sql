@@ -1,6 +1,6 @@
 -- Each cell's deaths by month of birth: observed, or shared among the birth months that can produce them.
 -- grain: cell of staging.cells_by_month and month of birth
--- stored: per source
+-- stored: per year, with the year before
 -- births_missing: true where allocation had to do without the births of some month
 -- is_early: whether the band lies within the first week
 -- is_neonatal: whether it lies within the neonatal period

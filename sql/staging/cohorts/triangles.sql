@@ -1,7 +1,7 @@
 -- A year's deaths, split into those born that year and those born the year before: the two Lexis triangles.
 -- A table's deaths of unknown birth year are shared between the two in proportion.
 -- grain: source, place, sex, subgroup, year of death and triangle
--- stored: per source
+-- stored: per year
 -- birth_year: the year of birth
 -- allocated_deaths: the infant deaths whose year of birth was allocated, not observed
 -- basis: how the year's split is known: observed; allocated, where over a tenth of the deaths were shared out here; or

@@ -1,6 +1,6 @@
 -- Deaths that give no period rate, and why.
 -- grain: source, place, subgroup and period
--- stored: per source
+-- stored: per year
 -- lacks_births: true where births would give the deaths a period rate or a cohort rate
 with loaded as (
     select

@@ -1,6 +1,6 @@
 -- Births, with a total of the sexes and a year of its months wherever the source has none of its own.
 -- grain: source, place, sex, subgroup and period
--- stored: per source
+-- stored: per year
 with by_sexes as (select distinct source from staging.all_births where sex <> 'total'),
 by_sex as (
     select source, place, sex, subgroup, period, period_start, period_end, month_unknown, births, flag

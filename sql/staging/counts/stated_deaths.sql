@@ -1,6 +1,6 @@
 -- Each indicator's deaths as a table states them, in the sources where that may differ from the sum of the finest bands.
 -- grain: source, place, sex, subgroup, period and birth period
--- stored: per source
+-- stored: per year
 -- early_deaths: deaths under 7 days
 -- late_deaths: deaths from 7 days to the end of the neonatal period
 -- neonatal_deaths: deaths in the neonatal period

@@ -1,6 +1,6 @@
 -- Each band that has other bands inside it, against those parts.
 -- grain: source, place, sex, subgroup, period, birth period and age band
--- stored: per source
+-- stored: per year
 -- parts_deaths: the deaths of its largest parts; for the whole first year, those of unknown age too
 -- gap_from_days: where the first stretch that its parts leave out begins; null if they fill it
 -- gap_to_days: where the last such stretch ends

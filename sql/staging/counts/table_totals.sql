@@ -1,7 +1,7 @@
 -- The totals of the sexes, of the months and of the two years of birth, in the sources whose tables split their deaths
 -- so: as stated, or else summed.
 -- grain: source, place, sex, subgroup, period, birth period and age band
--- stored: per source
+-- stored: per year
 with loaded as not materialized (
     select * from staging.all_deaths where not sparse and cause = 'all'
 ),

@@ -1,7 +1,7 @@
 -- The finest bands that do not overlap, in the sources where some do. What a subtotal's parts leave out becomes one band,
 -- by subtraction.
 -- grain: source, place, sex, subgroup, period, birth period and age band
--- stored: per source
+-- stored: per year
 -- neonatal_days: the age at which the neonatal period is taken to end: 28, or up to 31 where no band ends at 28
 with candidates as (
     select

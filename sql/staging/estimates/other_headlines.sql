@@ -1,6 +1,6 @@
 -- The rows of compare.headline_rates that are not conventional.
 -- grain: source, place, sex, subgroup, period and indicator
--- stored: per source
+-- stored: per year, with the year before
 with open_periods as (
     -- In any other period, every rate of counts gives way to a conventional one.
     select source, place, sex, subgroup, period from rates.counts

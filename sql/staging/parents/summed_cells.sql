@@ -1,7 +1,7 @@
 -- The parents' births, population, stillbirths and deaths from tables. A cell is null unless every part has it, and a
 -- year is left out if it has no other, or if the totals that were loaded state it.
 -- grain: source, place, measure and cell
--- stored: per source
+-- stored: per year
 -- flag: a part's flag, such as provisional, unless it only says that the part's count is small
 -- measure: births, deaths, population, stillbirths or perinatal deaths
 -- cause: the cause of death; for stillbirths, their definition

@@ -2,7 +2,7 @@
 -- what the source states, with their sums. Where the finer cells do not add up, the total is kept in their place.
 -- Subgroups appear only where there is no row for all, and then those of one dimension.
 -- grain: source, measure, place, subgroup and whole period
--- stored: per source
+-- stored: per year
 -- cells: how many cells there are at that coarseness
 -- is_whole: whether the source has the count for both sexes and the whole period
 with grains as (

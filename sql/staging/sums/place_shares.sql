@@ -1,7 +1,7 @@
 -- How each place enters the sum of its source, period by period. A place gives way to its parts, and keeps the
 -- remainder that they leave. Parts that exceed their place overlap or are wrong, so there the place stands instead.
 -- grain: source, measure, place and whole period
--- stored: per source
+-- stored: per year
 -- share: counted; overfull (counted, instead of parts that exceed it); shared out; or why it is left out of the sum
 -- has_remainder: whether its parts leave some of it over; the counts are then that remainder's
 with totals as (
