@@ -15,7 +15,6 @@ from firstyear.loaders.options import Options
 from firstyear.loaders.records.layout import JOIN, Layout
 from firstyear.loaders.records.traits import CAUSE
 from firstyear.warehouse.errors import InputError
-from firstyear.warehouse.spark.startup import spark_session
 from firstyear.warehouse.sqltext import literal
 
 ROLES = ("place", "sex", "subgroup", "status", "age", "died")
@@ -150,6 +149,8 @@ def _tally_on_spark(
     layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, apart: Sequence[str]
 ) -> None:
     import sqlglot
+
+    from firstyear.warehouse.spark.startup import spark_session
 
     file = layout.table.file
     spark = spark_session(file.resources)

@@ -1,5 +1,6 @@
 -- A year's deaths, each over the births of the year in which the child was born. It needs the year of birth.
 -- grain: source, place, sex, subgroup, year and indicator
+-- stored: per year, with the year before
 -- rate: deaths per 1,000 live births
 -- denominator: the number of births that gives the rate from the deaths
 with triangles as (
@@ -36,3 +37,4 @@ select
         flag) as flag
 from summed
 join staging.indicator_counts using (source, place, sex, subgroup, period, indicator)
+order by place

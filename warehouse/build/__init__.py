@@ -172,7 +172,7 @@ def _refresh(
         return lens
 
     scope = Scope(connection, None if changed is None or changed.are_all else changed.sources, new_lens)
-    plan = plan_for(connection, min(rows, workers.FEW_ROWS) if way.compares else rows, resources)
+    plan = plan_for(connection, rows, resources)
     Refresh(connection, functions, catalog, scope, empty, way).run_all(plan, progress)
 
 

@@ -14,7 +14,6 @@ from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import identifier, literal
 
 FEW_ROWS = 50_000  # Planning a model takes longer than running it, and uses one thread.
-MANY_ROWS = 1_000_000  # One model keeps every thread busy, and two would only double the memory.
 MOST_AT_ONCE = 4
 # On few rows, these passes of DuckDB's planner take longer than they save. No result depends on them.
 _PASSES_FOR_MANY_ROWS = (
@@ -38,7 +37,7 @@ def plan_for(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resour
     if rows < FEW_ROWS:
         spared = set(passes).intersection(_PASSES_FOR_MANY_ROWS.split())
         return Plan(min(threads, MOST_AT_ONCE), 1, ",".join(spared))
-    return Plan(2 if rows < MANY_ROWS and resources.threads is None and resources.memory is None else 1, threads)
+    return Plan(2 if resources.threads is None and resources.memory is None else 1, threads)
 
 
 class Workers(Generic[T]):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import os
 import tempfile
+import threading
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -82,9 +83,12 @@ def attach_for_reading(connection: duckdb.DuckDBPyConnection, path: Path) -> Non
 def open_if_current(store: Store, manifest: Manifest, resources: Resources) -> duckdb.DuckDBPyConnection | None:
     if not seal.looks_whole(store):
         return None
+    # Python is idle while the engine starts and reads the definitions.
+    (digesting := threading.Thread(target=_release_digest, daemon=True)).start()
     connection = resources.connect(spill=Path(tempfile.gettempdir()) / f"firstyear-{os.urandom(8).hex()}")
     try:
         attach_for_reading(connection, store.database)
+        digesting.join()
         if stamp_in(connection) == stamp_of(store, manifest):
             return connection
     except duckdb.Error:
