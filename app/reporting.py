@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -70,37 +70,39 @@ def render(
     wanted = [name for name in names if name in known] if names else known  # A user's own profile keeps its name.
     profiles = Profiles(renderer) if not names or len(wanted) < len(names) else None
     steps = len(wanted) + (len(profiles.links) + 1 if profiles else 0)
-    pages, absent = [], {}
-    broken = [f"{file}: a built-in page has this name. Rename it." for file in renderer.shadowed()]
-    for done, name in enumerate(wanted):
-        progress(name, done, steps)
-        try:
-            pages.append(renderer.render(name, has_index=index))
-        except NotAllowedByData as reason:
-            if names:
-                raise FirstyearError(f"The data do not allow the {name} report. {reason}") from None
-            absent[name] = reason.need
-        except TemplateError as error:
-            if len(names) == 1:
-                raise
-            broken.append(str(error))
-    if revisions:
-        pages.insert(0, renderer.render("revisions", has_index=index, revisions=list(revisions)))
-    files: dict[str, dict[str, bytes]] = {page.name: {} for page in pages}
-    main = None
     if profiles and names and not profiles.places:
         raise FirstyearError("The data do not allow a profile. It needs a place's births, deaths or rates.")
+    pages, absent, main = [], {}, None
+    broken = [f"{file}: a built-in page has this name. Rename it." for file in renderer.shadowed()]
+    aside = profiles is not None and connection.execute("select current_setting('threads')").fetchall() != [(1,)]
     with ExitStack() as stack:
-        aside = profiles is not None and connection.execute("select current_setting('threads')").fetchall() != [(1,)]
-        unfinished = {page.name: stack.enter_context(page.files_later(aside=aside)) for page in pages}
+        unfinished: dict[str, Callable[[], dict[str, bytes]]] = {}
+
+        def begin(page: Page, name: str | None = None) -> Page:
+            unfinished[name or page.name] = page.files_later(stack, aside=aside)
+            return page
+
+        if revisions:
+            pages.append(begin(renderer.render("revisions", has_index=index, revisions=list(revisions))))
+        for done, name in enumerate(wanted):
+            progress(name, done, steps)
+            try:
+                pages.append(begin(renderer.render(name, has_index=index)))
+            except NotAllowedByData as reason:
+                if names:
+                    raise FirstyearError(f"The data do not allow the {name} report. {reason}") from None
+                absent[name] = reason.need
+            except TemplateError as error:
+                if len(names) == 1:
+                    raise
+                broken.append(str(error))
         if profiles and scope.place and not index:
-            files[PROFILE] = profiles.page(scope.place, PROFILE).files()
+            begin(profiles.page(scope.place, PROFILE), PROFILE)
         elif profiles:
-            for done, page in enumerate(profiles.pages(set(files), has_index=index), len(wanted)):
-                progress(page.title, done, steps)
-                files[page.name] = page.files()
+            for done, page in enumerate(profiles.pages(set(unfinished), has_index=index), len(wanted)):
+                progress(begin(page).title, done, steps)
                 main = page if f"{page.name}.html" == profiles.links.get(profiles.main or "") else main
-        files |= {name: finish() for name, finish in unfinished.items()}
+        files = {name: finish() for name, finish in unfinished.items()}
     if index:
         front = _front_page(renderer, profiles, main=main, pages=pages, absent=absent, broken=broken, news=news)
         files = {"index": front.files()} | files

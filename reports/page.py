@@ -62,36 +62,34 @@ class Page:
 
     def files(self) -> dict[str, bytes]:
         """The page, its workbook, its charts and its CSV files, by their paths in the site."""
-        with self.files_later(aside=False) as finish:
-            return finish()
+        with ExitStack() as stack:
+            return self.files_later(stack, aside=False)()
 
-    @contextmanager
-    def files_later(self, *, aside: bool) -> Iterator[Callable[[], dict[str, bytes]]]:
-        """Yields what gives `files`. With `aside`, work on them goes on until that is called."""
-        grids = {caption: _grid(rows) for caption, rows in self.tables.items()}
+    def files_later(self, stack: ExitStack, *, aside: bool) -> Callable[[], dict[str, bytes]]:
+        """Returns what gives `files`. With `aside`, work on a large workbook goes on until that is called."""
+        grids, name = {caption: _grid(rows) for caption, rows in self.tables.items()}, self.name
+        with _writing_workbook(name):
+            numbered = {f"{n} {caption}": grid for n, (caption, grid) in enumerate(grids.items(), 1)}
+            workbook = workbooks.begin(numbered, stack, aside=aside) if grids else None
+        files = {f"{self.stem}.html": self.html.encode()}
+        files |= {self.csv_path(caption): _csv(*grid) for caption, grid in grids.items()}
+        for path, chart in self.charts.items():
+            files |= {f"{path}.svg": chart.as_file().encode(), f"{path}.csv": _csv(*_grid(chart.rows))}
+        files = {name.removesuffix(self.stem) + path: content for path, content in files.items()}
 
         def finish() -> dict[str, bytes]:
-            files = {f"{self.stem}.html": self.html.encode()}
-            files |= {self.csv_path(caption): _csv(*grid) for caption, grid in grids.items()}
-            for path, chart in self.charts.items():
-                files |= {f"{path}.svg": chart.as_file().encode(), f"{path}.csv": _csv(*_grid(chart.rows))}
-            if grids:
-                with self._writing_workbook():
-                    files[f"{self.stem}.xlsx"] = workbook()
-            return {self.name.removesuffix(self.stem) + path: content for path, content in files.items()}
+            with _writing_workbook(name):
+                return files | ({f"{name}.xlsx": workbook()} if workbook else {})
 
-        with ExitStack() as stack:
-            with self._writing_workbook():
-                numbered = {f"{n} {caption}": grid for n, (caption, grid) in enumerate(grids.items(), 1)}
-                workbook = workbooks.begin(numbered, stack, aside=aside)
-            yield finish
+        return finish
 
-    @contextmanager
-    def _writing_workbook(self) -> Iterator[None]:
-        try:
-            yield
-        except OSError as error:
-            raise WriteError(f"{self.name}.xlsx in the temporary folder", error) from None
+
+@contextmanager
+def _writing_workbook(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise WriteError(f"{name}.xlsx in the temporary folder", error) from None
 
 
 def _grid(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:

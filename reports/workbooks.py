@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import pickle
 import subprocess
 import sys
@@ -19,25 +20,30 @@ MANY_CELLS = 50_000
 
 def begin(tables: Tables, stack: ExitStack, *, aside: bool) -> Callable[[], bytes]:
     """Returns what finishes it. If the other process fails, that does the work here, and so gives the reason."""
-    book = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))) / "book.xlsx"
-    helper = None
     if aside and sum(len(columns) * len(rows) for columns, rows in tables.values()) >= MANY_CELLS:
         with suppress(OSError):
-            book.with_suffix(".pickle").write_bytes(pickle.dumps(tables))
-            command = [sys.executable, "-P", "-m", __name__, str(book)]
-            silent = subprocess.DEVNULL
-            helper = stack.enter_context(subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent))
-            stack.callback(helper.kill)
+            return _begin_aside(tables, stack)
+    content = _written(tables)
+    return lambda: content
 
-    def finish() -> bytes:
-        if helper is None or helper.wait() or not book.is_file():
-            sheets.write_workbook(book, tables)
+
+def _written(tables: Tables) -> bytes:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        sheets.write_workbook(book := Path(folder) / "book.xlsx", tables)
         return book.read_bytes()
 
-    return finish
+
+def _begin_aside(tables: Tables, stack: ExitStack) -> Callable[[], bytes]:
+    book = Path(stack.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True))) / "book.xlsx"
+    book.with_suffix(".pickle").write_bytes(pickle.dumps(tables))
+    command, silent = [sys.executable, "-P", "-m", __name__, str(book)], subprocess.DEVNULL
+    helper = stack.enter_context(subprocess.Popen(command, stdin=silent, stdout=silent, stderr=silent))
+    stack.callback(helper.kill)
+    return lambda: _written(tables) if helper.wait() or not book.is_file() else book.read_bytes()
 
 
 if __name__ == "__main__":
+    gc.disable()  # It makes millions of cells, and no garbage.
     path = Path(sys.argv[1])
     tempfile.tempdir = str(path.parent)  # So that nothing stays behind if this is killed.
     sheets.write_workbook(path, pickle.loads(path.with_suffix(".pickle").read_bytes()))

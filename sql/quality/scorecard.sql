@@ -21,8 +21,11 @@ possible as (
     union select source, place, 3 from models.age_pattern where to_months between 3.1 and 6.1 and density > 0
     union select source, place, 4 from quality.heaping where flag is null
     union
-    select source, place, 5 from staging.period_rates
-    where method <> 'survey' and sex <> 'total' group by source, place having count(distinct sex) = 2
+    select source, place, 5 from (
+        select source, place, sex from staging.other_period_rates where method <> 'survey'
+        union all select source, place, sex from rates.age_zero
+    ) as rated
+    where sex <> 'total' group by source, place having count(distinct sex) = 2
     union
     select source, place, 5 from rates.counts
     where births > 0 and sex <> 'total' group by source, place having count(distinct sex) = 2
