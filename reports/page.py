@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from hashlib import sha256
+from itertools import chain
 from typing import Any
 
 from markupsafe import Markup
@@ -93,8 +94,8 @@ def _writing_workbook(name: str) -> Iterator[None]:
 
 
 def _grid(rows: Sequence[Row]) -> tuple[list[str], list[list[Any]]]:
-    columns = list({name: None for row in rows for name in row})
-    return columns, [[row.get(name) for name in columns] for row in rows]
+    columns = list(dict.fromkeys(chain.from_iterable(rows)))
+    return columns, [list(map(row.get, columns)) for row in rows]
 
 
 def _csv(columns: list[str], rows: list[list[Any]]) -> bytes:

@@ -49,9 +49,8 @@ class Queries:
     def _rows(self, text: str, bound: Mapping[str, Any]) -> list[Row]:
         with session.plain_errors():
             session.prepare(self.connection, text)
-            result = session.result_of(self.connection, text, bound)
-            columns = result.columns
-            return [dict(zip(columns, record, strict=True)) for record in result.fetchall()]
+            columns, records = session.rows_of(self.connection, text, bound)
+            return [dict(zip(columns, record, strict=True)) for record in records]
 
     @staticmethod
     def _noted(page: Page, text: str, bound: Mapping[str, Any], rows: list[Row]) -> list[Row]:

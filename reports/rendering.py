@@ -66,6 +66,7 @@ class Renderer:
             extensions=[QueryTag, "jinja2.ext.do"],
             autoescape=True,
             auto_reload=False,
+            optimized=False,  # Folding constants takes longer than it saves.
             undefined=jinja2.StrictUndefined,
             lstrip_blocks=True,
         )

@@ -22,17 +22,18 @@ SHEET_ROWS = 1_048_576
 MOST_CELLS_HELD = 2_000_000  # Holding them takes 150 bytes each, and saves a quarter of the time.
 Rows = Iterable[Sequence[Any]]
 _NUMBERS = int, float, Decimal
+_FORMULA_STARTS = frozenset("=+-@\t\r")
 
 
-def _inert(value: object) -> object:
+def _inert(row: Sequence[Any]) -> list[Any]:
     """A spreadsheet runs a CSV cell that starts like a formula. A leading apostrophe stops it."""
-    return f"'{value}" if isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r")) else value
+    return [f"'{cell}" if isinstance(cell, str) and cell[:1] in _FORMULA_STARTS else cell for cell in row]
 
 
 def csv_lines(columns: Sequence[str], rows: Rows, *, for_spreadsheets: bool) -> Iterator[str]:
     writer = csv.writer(SimpleNamespace(write=str), lineterminator="\n")  # writerow returns what write returns.
-    for row in chain([columns], rows):
-        yield writer.writerow(map(_inert, row) if for_spreadsheets else row)
+    lines = chain([columns], rows)
+    return map(writer.writerow, map(_inert, lines) if for_spreadsheets else lines)
 
 
 def _sheet_name(title: str, taken: set[str]) -> str:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import duckdb
 
@@ -122,6 +122,17 @@ def result_of(connection: duckdb.DuckDBPyConnection, text: str, parameters: obje
     if result is None:
         raise QueryError("The SQL gives no result. End it with a SELECT.")
     return result
+
+
+def rows_of(
+    connection: duckdb.DuckDBPyConnection, text: str, parameters: object = None
+) -> tuple[list[str], list[tuple[Any, ...]]]:
+    """The columns and rows of `result_of`. A relation is planned twice, so a lone SELECT is run without one."""
+    if [statement.type for statement in connection.extract_statements(text)] == [duckdb.StatementType.SELECT]:
+        cursor = connection.execute(text, parameters or None)
+        return [column[0] for column in cursor.description or ()], cursor.fetchall()
+    result = result_of(connection, text, parameters)
+    return result.columns, result.fetchall()
 
 
 @contextmanager

@@ -1,19 +1,22 @@
 -- rates.weighted_births with a weight of your own, as in `from rates.weighted(0.12)`.
 -- parameters: a
-with paired as (
+with previous as (
     select
-        this.*,
+        source, place, sex, subgroup, cast(year(period_start) + 1 as varchar) as period, births as previous_births,
+        level_flag(subgroup, infant_deaths, neonatal_deaths, births) is not null as follows_implausible
+    from rates.counts
+    where is_year(counts.period) and births is not null
+),
+paired as (
+    select
+        *,
         case
-            when a between 0 and 1 then a * previous.births + (1 - a) * this.births
+            when a between 0 and 1 then a * previous_births + (1 - a) * births
             else error('The weight must lie between 0 and 1.')
-        end as denominator,
-        level_flag(previous.subgroup, previous.infant_deaths, previous.neonatal_deaths, previous.births) is not null
-            as follows_implausible
-    from staging.indicator_counts as this
-    join rates.counts as previous      -- a join, not lag(): years can be missing
-        on previous.source = this.source and previous.place = this.place and previous.sex = this.sex
-            and previous.subgroup = this.subgroup and year(previous.period_start) = year(this.period_start) - 1
-    where is_year(this.period) and is_year(previous.period)
+        end as denominator
+    from staging.indicator_counts
+    join previous using (source, place, sex, subgroup, period)  -- A join, not lag(): years can be missing.
+    where is_year(period)
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, indicator,
