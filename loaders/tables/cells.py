@@ -34,22 +34,19 @@ def rate_columns(of: str | Band) -> dict[str, Any]:
 def checked(
     file: str,
     table: str,
-    data: pa.Table | Mapping[str, Column[Any] | pa.Array],
+    data: pa.Table,
     rows: pa.Array,
     *,
     remedy: str = _ONE_VALUE,
     value: str = "",
+    coded: Mapping[str, Column[Any]] | None = None,
 ) -> pa.Table:
-    """`data` conformed, with each cell once. `rows` are the file's row numbers.
+    """`data` conformed, with each cell once. `rows` are the file's row numbers, and `coded` columns that are at hand.
 
     Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
     A cell that is repeated with the same value, or with none, is kept once.
     """
-    coded: dict[str, Column[Any]] = {}
-    if not isinstance(data, pa.Table):
-        coded = {name: column for name, column in data.items() if isinstance(column, Column)}
-        coded |= {name: Column.constant(None, len(rows)) for name in _KEYS if name not in data}
-        data = pa.table({name: coded[name].arrow() if name in coded else column for name, column in data.items()})
+    keys = _keys(data, _KEYS, coded or {})
     data, value = conform(table, data), value or VALUES[table]
     if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
         problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
@@ -57,8 +54,8 @@ def checked(
         choices = [Choice(f"{mark} stands for an unknown value", {"missing": (mark,)})]
         remedy = "If it stands for a value that is not known, give it as --missing."
         raise Question(file, problem, remedy, choices, row=rows[negative].as_py())
-    kept = _once_each(file, data, _keys(data, _KEYS, coded), value, rows, remedy)
-    if len(kept) < data.num_rows:
+    if not np.diff(np.sort(keys)).all():
+        kept = _once_each(file, data, keys, value, rows, remedy)
         data, rows = data.take(kept), rows.take(pa.array(kept))
     if table == "deaths":
         _refuse_crossing(file, data, rows)
@@ -66,7 +63,6 @@ def checked(
 
 
 def _keys(data: pa.Table, names: tuple[str, ...], coded: Mapping[str, Column[Any]]) -> np.ndarray:
-    """`coded` are those of the columns that need not be coded again."""
     present = (name for name in names if name in data.column_names)
     return keys_of((coded[name] if name in coded else Column.of_arrow(data[name]) for name in present), data.num_rows)
 
@@ -74,8 +70,6 @@ def _keys(data: pa.Table, names: tuple[str, ...], coded: Mapping[str, Column[Any
 def _once_each(file: str, data: pa.Table, keys: np.ndarray, value: str, rows: pa.Array, remedy: str) -> np.ndarray:
     """The position of each cell's first row with a value, or failing that of its first row."""
     count = data.num_rows
-    if np.diff(np.sort(keys)).all():
-        return np.arange(count)
     groups, values = np.unique(keys, return_inverse=True)[1], data[value].to_numpy()
     first = np.full(groups.max(initial=-1) + 1, 2 * count)
     np.minimum.at(first, groups, np.arange(count) + count * np.isnan(values))

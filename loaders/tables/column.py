@@ -108,11 +108,18 @@ class Column(Generic[T]):
     def _spread(self, of_values: np.ndarray) -> np.ndarray:
         return np.repeat(of_values, len(self)) if len(of_values) == 1 else of_values[self.codes]
 
-    def arrow(self, function: Callable[[T], Any] = lambda value: value) -> pa.ChunkedArray:
-        values = [function(value) for value in self.values]
-        if len(set(values)) == 1:
-            return repeated(pa.array(values)[0], len(self))
-        return pa.chunked_array([pa.array(values).take(np.ascontiguousarray(self.codes))])
+    def arrow(self, kind: pa.DataType, pieces: int = 1) -> pa.ChunkedArray:
+        """Of a melted column's equal `pieces`, those that repeat the first or hold one value take no more memory."""
+        values, parts = pa.array(self.values).cast(kind), np.array_split(self.codes, pieces)
+        chunks: list[list[pa.Array]] = []
+        for codes in parts:
+            if len(codes) and (len(values) == 1 or (codes == codes[0]).all()):
+                chunks.append(repeated(values[int(codes[0])], len(codes)).chunks)
+            elif chunks and np.array_equal(codes, parts[0]):
+                chunks.append(chunks[0])
+            else:
+                chunks.append([values.take(np.ascontiguousarray(codes))])
+        return pa.chunked_array([chunk for piece in chunks for chunk in piece], kind)
 
     def first(self, rows: np.ndarray) -> dict[T, int]:
         """The lowest of `rows` at which each value stands."""

@@ -21,11 +21,12 @@ from firstyear.loaders.tables.facts import Facts
 from firstyear.loaders.tables.keys import CHILD_RATES
 from firstyear.loaders.tables.table_reading import Job
 from firstyear.warehouse.errors import InputError
-from firstyear.warehouse.schema import DAYS_IN_MONTH, conform
+from firstyear.warehouse.schema import DAYS_IN_MONTH, arrow_schema, conform
 
 TABLE_OF = {"births": "births", "deaths": "deaths", "population": "population", "rate": "published_rates"}
 TABLE_OF |= dict.fromkeys(("stillbirths", "perinatal"), "stillbirths")
 _VALUE_OF = {"perinatal": "perinatal_deaths"}
+_FEWEST_IN_A_PIECE = 10_000
 _UNBORN_RATES = {"stillbirths": "stillbirth", "perinatal": "perinatal"}
 
 
@@ -67,7 +68,11 @@ def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
         columns |= _spread(facts["born"].map(_birth_columns))
         columns |= {"cause": facts["cause"], "sparse": Column.constant(by_birth_month(facts), len(facts))}
     rows = pa.array(facts.rows) if facts.ledger.is_numbered else pa.nulls(len(facts), pa.int64())
-    table = checked(job.file.name, TABLE_OF[facts.measure], columns, rows, remedy=remedy, value=value)
+    name = TABLE_OF[facts.measure]
+    coded = {key: column for key, column in columns.items() if isinstance(column, Column)}
+    schema, pieces = arrow_schema(name), min(len(facts["heading"].values), len(facts) // _FEWEST_IN_A_PIECE) or 1
+    data = pa.table(columns | {key: column.arrow(schema.field(key).type, pieces) for key, column in coded.items()})
+    table = checked(job.file.name, name, data, rows, remedy=remedy, value=value, coded=coded)
     if facts.measure == "births":
         _report_equal_sexes(job, table)
     if facts.measure == "deaths":

@@ -13,6 +13,7 @@ import duckdb
 import pyarrow as pa
 
 from firstyear.warehouse.build import database, memory, workers, years
+from firstyear.warehouse.build.changes import Changes, changes_to, rows_in
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
 from firstyear.warehouse.build.models import PER_SOURCE, Model, built_in
 from firstyear.warehouse.build.own_models import build_own_models
@@ -38,13 +39,6 @@ class Engine(Protocol):
 
 
 EngineKind = Callable[[Resources, Inputs], Engine]
-
-
-class _Changes(NamedTuple):
-    sources: set[str]  # Those whose loads differ from the last database's, and those that are bound to them.
-    are_new: bool  # Whether it holds none of them.
-    are_all: bool  # Whether the warehouse has no other.
-    are_slight: bool  # Whether they have many rows, most of them in loads that it holds, in years that stand apart.
 
 
 def quiet(step: str, done: int, total: int) -> None:
@@ -87,13 +81,13 @@ def _build(
 ) -> Path:
     target, stamp = store.scratch / store.database.name, stamp_of(store, manifest)
     afresh = afresh or engine is not None
-    changed = None if afresh else _changed_sources(store, manifest, stamp, resources)
+    changed = None if afresh else changes_to(store, manifest, stamp, resources)
     loads = [load for load in manifest.loads if changed is None or load.source in changed.sources]
     store.verify(loads)
     inputs = inputs_of(store, manifest, loads, stamp)
     with closing(resources.connect(spill=store.scratch / "spill")) as connection:
         if sparing:
-            memory.limit(connection, _rows_in(manifest.loads), resources)
+            memory.limit(connection, rows_in(manifest.loads), resources)
         inputs.attach(connection)
         functions = Functions(connection)
         if afresh:
@@ -106,7 +100,7 @@ def _build(
             else:
                 shutil.copyfile(store.database, target)
             database.attach_for_writing(connection, target)
-            _refresh(functions, inputs, changed, _rows_in(loads), store.scratch / "lens.duckdb", resources, progress)
+            _refresh(functions, inputs, changed, rows_in(loads), store.scratch / "lens.duckdb", resources, progress)
         if manifest.aliases:
             _refuse_merged_cells(connection)
         if store.models.is_dir():
@@ -119,39 +113,10 @@ def _build(
     return target
 
 
-def _changed_sources(store: Store, manifest: Manifest, stamp: Stamp, resources: Resources) -> _Changes | None:
-    """None where the last database cannot be built upon, or has nothing worth keeping."""
-    if not store.database.is_file():
-        return None
-    try:
-        with closing(resources.connect()) as connection:
-            attach_for_reading(connection, store.database)
-            if stamp_in(connection).definitions != stamp.definitions:
-                return None
-            built = set(connection.execute("select source, load_id, sha256 from core.loads").fetchall())
-            listed = {(load.source, load.load_id, load.sha256): load for load in manifest.loads}
-            sources = manifest.bound_to(source for source, *_ in built ^ listed.keys())
-            own = [load for load in manifest.loads if load.source in sources]
-            gone = manifest.superseded()
-            kept = _rows_in(load for key, load in listed.items() if key in built and load in own and key[1] not in gone)
-            are_slight = kept >= max(workers.FEW_ROWS, _rows_in(own) / 2) and _stood_apart(connection, sources)
-    except duckdb.Error:
-        return None
-    are_all = len(own) == len(manifest.loads)
-    are_new = sources.isdisjoint(manifest.bound_to(source for source, *_ in built))
-    return None if are_all and not are_slight else _Changes(sources, are_new, are_all, are_slight)
-
-
-def _stood_apart(connection: duckdb.DuckDBPyConnection, sources: set[str]) -> bool:
-    own = f"where source in ({', '.join(map(literal, sources)) or 'null'})"
-    names = "core.births", "core.deaths", "staging.loaded_coverage"
-    return years.held_apart(connection, *(f"(from {name} {own})" for name in names)) is not None
-
-
 def _refresh(
     functions: Functions,
     inputs: Inputs,
-    changed: _Changes | None,
+    changed: Changes | None,
     rows: int,
     lens: Path,
     resources: Resources,
@@ -187,10 +152,6 @@ def _build_all(connection: duckdb.DuckDBPyConnection, engine: Engine | None, pro
             database.create(connection, model, f"select * from ({model.text}\n) limit 0")
             connection.from_arrow(rows).insert_into(model.name)
     database.comment(connection, catalog, catalog.models.values())
-
-
-def _rows_in(loads: Iterable[Load]) -> int:
-    return sum(part["rows"] for load in loads for part in load.parts.values())
 
 
 def _refuse_merged_cells(connection: duckdb.DuckDBPyConnection) -> None:

@@ -126,7 +126,9 @@ class Refresh:
         if not contents.can_give_rows(model):
             return partial(self._replace, model, ALL_YEARS, (), had_rows=had_rows)
         self.functions.need(self._called_by(model.name))
-        reads_raw = any(name.startswith("raw.") and name not in self._changed for name in self.catalog.inputs[model.name])
+        reads_raw = any(
+            name.startswith("raw.") and name not in self._changed for name in self.catalog.inputs[model.name]
+        )
         turns = self.way.slices if model.reach and years == ALL_YEARS and not reads_raw else (years,)
         is_compared = bool(model.reach and reads_raw and self.way.compares)
         if self.scope.narrows(model) or turns != (ALL_YEARS,) or is_compared:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 from pathlib import Path
 
 import duckdb
@@ -13,6 +12,7 @@ from firstyear.warehouse.build.models import PER_SOURCE, Model
 from firstyear.warehouse.build.years import ALL_YEARS, hull
 from firstyear.warehouse.sqltext import literal, relation
 
+_FINGERPRINT = "count(*), sum(hash(hash(candidate)))"
 _DATING_COLUMNS = """
     select schema_name || '.' || table_name, arg_max(column_name, column_name = 'period_start') from duckdb_columns()
     where database_name = 'warehouse' and column_name in ('period_start', 'period', 'whole_period') group by all
@@ -36,6 +36,7 @@ class Scope:
         self._connection, self._new_lens = connection, new_lens
         self._listed = None if sources is None else ", ".join(map(literal, sorted(sources)))
         self._shown: set[str] | None = None
+        self._dating: dict[str, str] = {}  # By table, the column that gives a row's year.
 
     def narrows(self, model: Model) -> bool:
         return self._listed is not None and model.stored == PER_SOURCE
@@ -53,23 +54,20 @@ class Scope:
             conditions.append(f"{column} >= {first} and {column} < {stop}")
         return " and ".join(conditions) or "true"
 
-    @cached_property
-    def _dating(self) -> dict[str, str]:
-        return dict(self._connection.execute(_DATING_COLUMNS).fetchall())
-
     def prepare(self, inputs: Iterable[Model]) -> None:
         """Show these tables in the lens. Any other is empty there. Only the build's own thread may call this."""
         if self._shown is None:
             database.attach_aside(self._connection, self._new_lens(), "lens")
-            self._shown = set()
-        self._dating.keys()
+            self._shown, self._dating = set(), dict(self._connection.execute(_DATING_COLUMNS).fetchall())
         statements = []
         for model in inputs:
             if model.name not in self._shown:
                 self._shown.add(model.name)
                 ends = "coalesce(getvariable('first_year'), '0001')", "coalesce(getvariable('stop_year'), '9999')"
                 name, rows = relation(model.name), self._condition(model, ends if model.reach else None)
-                statements.append(f"drop table lens.{name}; create view lens.{name} as from {table_of(model)} where {rows}")
+                statements.append(
+                    f"drop table lens.{name}; create view lens.{name} as from {table_of(model)} where {rows}"
+                )
         if statements:
             self._connection.execute(";".join(["begin", *statements, "commit"]))
 
@@ -81,16 +79,16 @@ class Scope:
 
     def fingerprint(self, cursor: duckdb.DuckDBPyConnection, model: Model) -> object:
         """Equal for equal rows, in any order."""
-        query = f"select count(*), sum(hash(hash(stored))) from {table_of(model)} as stored where {self.rows_of(model)}"
+        query = f"select {_FINGERPRINT} from {table_of(model)} as candidate where {self.rows_of(model)}"
         return cursor.execute(query).fetchall()
 
     def differing_years(self, cursor: duckdb.DuckDBPyConnection, model: Model) -> range:
         """Where the model's text now gives other rows than its table holds. Reading is far quicker than storing."""
         column = self._dating[model.name]
         year = f"year({column})" if column == "period_start" else f"cast(left({column}, 4) as integer)"
-        query = f"select {year}, count(*), sum(hash(hash(t))) from {{}} as t where {self.rows_of(model)} group by 1"
+        own = f"as candidate where {self.rows_of(model)} group by 1"
         old, new = (
-            set(cursor.execute(query.replace("{}", rows, 1)).fetchall())
+            set(cursor.execute(f"select {year}, {_FINGERPRINT} from {rows} {own}").fetchall())
             for rows in (table_of(model), f"({model.text}\n)")
         )
         return hull(range(year, year + 1) for year, *_ in old ^ new)

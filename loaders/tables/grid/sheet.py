@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import count, islice, zip_longest
+from itertools import count, islice, starmap, zip_longest
 
 import numpy as np
+import pyarrow as pa
 
 from firstyear.loaders.files import even_rows, tabular
 from firstyear.loaders.files.inputs import InputFile
@@ -74,9 +75,14 @@ class Sheet:
 
 
 def sheets_of(file: InputFile, options: Options) -> Iterator[Sheet]:
+    """None of them is held here while it is read."""
     if tabular.kind(file) == "delimited" and (parts := even_rows.parts_of(file, options)):
-        return iter([_sheet_of(parts)])
-    return (read_sheet(name, rows) for name, rows in tabular.iter_sheets(file, options))
+        sheets = [_sheet_of(parts)]
+        del parts
+        pa.default_memory_pool().release_unused()
+        yield sheets.pop()
+    else:
+        yield from starmap(read_sheet, tabular.iter_sheets(file, options))
 
 
 def _sheet_of(parts: even_rows.Parts) -> Sheet:
@@ -84,7 +90,9 @@ def _sheet_of(parts: even_rows.Parts) -> Sheet:
     middle = Sheet("", body, np.full(len(body[0]), len(body), np.int32))
     stacked = read_sheet("", iter(parts.top)), middle, read_sheet("", iter(parts.foot))
     columns = [
-        Column.concat([each.columns[at] if at < len(each.columns) else Column.constant("", each.size) for each in stacked])
+        Column.concat(
+            [each.columns[at] if at < len(each.columns) else Column.constant("", each.size) for each in stacked]
+        )
         for at in range(max(len(each.columns) for each in stacked))
     ]
     return Sheet("", columns, np.concatenate([each.lengths for each in stacked]))

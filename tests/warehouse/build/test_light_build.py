@@ -8,9 +8,9 @@ from scipy import special
 
 import firstyear
 from firstyear.demo import simulation
+from firstyear.warehouse.build.contents import Contents
 from firstyear.warehouse.build.inputs import inputs_of
 from firstyear.warehouse.build.models import ModelError, built_in, catalog_in, parse
-from firstyear.warehouse.build.refresh import Refresh
 from firstyear.warehouse.build.scratch import scratch_model
 from firstyear.warehouse.store.stamp import stamp_of
 from firstyear.warehouse.udfs import distributions
@@ -75,8 +75,8 @@ def test_a_warehouse_built_in_steps_equals_one_built_afresh(tmp_path):
 
 
 def test_models_without_input_are_not_run(small, tmp_path, monkeypatch):
-    ran, can_give_rows = {}, Refresh._can_give_rows
-    monkeypatch.setattr(Refresh, "_can_give_rows", lambda self, m: ran.setdefault(m.name, can_give_rows(self, m)))
+    ran, can_give_rows = {}, Contents.can_give_rows
+    monkeypatch.setattr(Contents, "can_give_rows", lambda self, m: ran.setdefault(m.name, can_give_rows(self, m)))
     firstyear.connect(tmp_path / "new").load(write(tmp_path / "town.csv", SMALL))
     assert ran["rates.counts"]
     assert not ran.get("survey.rates")

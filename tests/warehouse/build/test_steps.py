@@ -11,6 +11,7 @@ from benchmarks import generate_towns
 from firstyear import loading
 from firstyear.demo import add_demo, simulation
 from firstyear.loaders.places import gazetteer
+from firstyear.warehouse.build import changes
 from firstyear.warehouse.build.models import built_in
 from tests.helpers import assert_same_rows, write
 from tests.loaders.records.record_files import days
@@ -44,7 +45,8 @@ def deaths_of(year):
     return "place,death_date,age_days\n" + "".join(f"Arden,{day},3\n" for day in days(f"{year}-01-01", f"{year}-12-31"))
 
 
-def test_loading_in_steps_equals_building_afresh(data, tmp_path):
+def test_loading_in_steps_equals_building_afresh(data, tmp_path, monkeypatch):
+    monkeypatch.setattr(changes, "WORTH_KEEPING", 1)
     warehouse = firstyear.connect(tmp_path / "warehouse")
 
     def table(source, content, file=None, **options):

@@ -3,10 +3,14 @@
 import duckdb
 import pytest
 
-from firstyear.warehouse.build.workers import FEW_ROWS, MANY_ROWS, Plan, Workers, plan_for
+from firstyear.warehouse.build.workers import FEW_ROWS, Plan, Workers, plan_for
 from firstyear.warehouse.resources import Resources
 
 SETTINGS = "select current_setting('threads'), current_setting('disabled_optimizers')"
+
+
+def running(statement):
+    return lambda cursor: cursor.execute(statement).fetchall()[0][0]
 
 
 @pytest.fixture
@@ -18,8 +22,8 @@ def connection():
 
 def test_they_write_to_the_current_database_and_put_the_settings_back(connection):
     with Workers(connection, Plan(2, 1, "common_subexpressions")) as workers:
-        workers.start("three", "insert into numbers from range(3)")
-        workers.start("four", "insert into numbers from range(4)")
+        workers.start("three", running("insert into numbers from range(3)"))
+        workers.start("four", running("insert into numbers from range(4)"))
         assert workers.are_busy
         assert {workers.next_finished(), workers.next_finished()} == {("three", 3), ("four", 4)}
     assert connection.execute("select count(*) from numbers").fetchall() == [(7,)]
@@ -28,16 +32,18 @@ def test_they_write_to_the_current_database_and_put_the_settings_back(connection
 
 def test_a_failure_stops_the_others(connection):
     with pytest.raises(duckdb.Error, match="broken"), Workers(connection, Plan(2, 1)) as workers:
-        workers.start("endless", "insert into numbers select max(hash(range) % 2) from range(1000000000000000)")
-        workers.start("failing", "insert into numbers select error('broken')")
+        workers.start(
+            "endless", running("insert into numbers select max(hash(range) % 2) from range(1000000000000000)")
+        )
+        workers.start("failing", running("insert into numbers select error('broken')"))
         workers.next_finished()
     assert connection.execute("from numbers").fetchall() == []
 
 
 @pytest.mark.parametrize(
     ("rows", "caps", "at_once"),
-    [(2, {"threads": 1}, 1), (2, {"threads": 3}, 3), (FEW_ROWS, {"memory": "1GB"}, 1), (MANY_ROWS, {}, 1)],
+    [(2, {"threads": 1}, 1), (2, {"threads": 3}, 3), (FEW_ROWS, {"memory": "1GB"}, 1), (FEW_ROWS, {}, 2)],
 )
-def test_caps_and_large_loads_run_fewer_at_once(rows, caps, at_once):
+def test_large_loads_run_two_at_once_or_one_under_a_cap(rows, caps, at_once):
     with (resources := Resources(**caps)).connect() as connection:
         assert plan_for(connection, rows, resources).at_once == at_once
