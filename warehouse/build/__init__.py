@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import shutil
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import duckdb
 import pyarrow as pa
@@ -23,9 +23,8 @@ from firstyear.warehouse.build.template import write_template
 from firstyear.warehouse.build.workers import plan_for
 from firstyear.warehouse.errors import WarehouseError
 from firstyear.warehouse.resources import Resources
-from firstyear.warehouse.sqltext import literal
-from firstyear.warehouse.store import Load, Manifest, Store
-from firstyear.warehouse.store.stamp import Stamp, attach_for_reading, stamp_in, stamp_of
+from firstyear.warehouse.store import Manifest, Store
+from firstyear.warehouse.store.stamp import stamp_of
 from firstyear.warehouse.udfs import UDFS
 
 Progress = Callable[[str, int, int], None]  # What is being done, steps done, steps in all.

@@ -12,7 +12,8 @@ from firstyear.warehouse.sqltext import relation
 
 # A table that has never held a row.
 _UNUSED_TABLES = """
-    select schema_name || '.' || table_name from duckdb_tables() where database_name = 'warehouse' and estimated_size = 0
+    select schema_name || '.' || table_name from duckdb_tables()
+    where database_name = 'warehouse' and estimated_size = 0
 """
 
 

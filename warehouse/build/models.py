@@ -170,7 +170,7 @@ class Catalog:
 
     @cached_property
     def inputs(self) -> dict[str, frozenset[str]]:
-        """By model, the tables, `raw` relations and other functions that it names, itself or through views and macros."""
+        """By model, the tables, `raw` relations and other functions that it names, also through views and macros."""
         found: dict[str, frozenset[str]] = {}
         for name, model in self.models.items():
             unstored = [parent for parent in self.parents[name] if self.models[parent].kind != "table"]

@@ -12,6 +12,7 @@ from firstyear.warehouse.build.models import PER_SOURCE, Model
 from firstyear.warehouse.build.years import ALL_YEARS, hull
 from firstyear.warehouse.sqltext import literal, relation
 
+_VARIABLES = "coalesce(getvariable('first_year'), '0001')", "coalesce(getvariable('stop_year'), '9999')"
 _FINGERPRINT = "count(*), sum(hash(hash(candidate)))"
 _DATING_COLUMNS = """
     select schema_name || '.' || table_name, arg_max(column_name, column_name = 'period_start') from duckdb_columns()
@@ -60,14 +61,10 @@ class Scope:
             database.attach_aside(self._connection, self._new_lens(), "lens")
             self._shown, self._dating = set(), dict(self._connection.execute(_DATING_COLUMNS).fetchall())
         statements = []
-        for model in inputs:
-            if model.name not in self._shown:
-                self._shown.add(model.name)
-                ends = "coalesce(getvariable('first_year'), '0001')", "coalesce(getvariable('stop_year'), '9999')"
-                name, rows = relation(model.name), self._condition(model, ends if model.reach else None)
-                statements.append(
-                    f"drop table lens.{name}; create view lens.{name} as from {table_of(model)} where {rows}"
-                )
+        for model in (model for model in inputs if model.name not in self._shown):
+            self._shown.add(model.name)
+            name, rows = f"lens.{relation(model.name)}", self._condition(model, _VARIABLES if model.reach else None)
+            statements.append(f"drop table {name}; create view {name} as from {table_of(model)} where {rows}")
         if statements:
             self._connection.execute(";".join(["begin", *statements, "commit"]))
 

@@ -46,7 +46,7 @@ def flatten(
 
 
 def _order(row: Array, keys: list[Array]) -> Array:
-    """What sorts by the row and then by the keys. Arrow is quicker than NumPy, as it leaves later keys to break ties."""
+    """What sorts by the row and then by the keys. Arrow is quicker than NumPy: later keys only break its ties."""
     table = pa.table({str(position): values for position, values in enumerate([row, *keys])})
     return pc.sort_indices(table, [(name, "ascending") for name in table.column_names]).to_numpy().astype(np.intp)
 

@@ -89,12 +89,12 @@ def _sheet_of(parts: even_rows.Parts) -> Sheet:
     body = [Column(each.dictionary.to_pylist(), each.indices.to_numpy()).map(str.strip) for each in parts.body]
     middle = Sheet("", body, np.full(len(body[0]), len(body), np.int32))
     stacked = read_sheet("", iter(parts.top)), middle, read_sheet("", iter(parts.foot))
-    columns = [
-        Column.concat(
-            [each.columns[at] if at < len(each.columns) else Column.constant("", each.size) for each in stacked]
-        )
-        for at in range(max(len(each.columns) for each in stacked))
-    ]
+
+    def column(part: Sheet, at: int) -> Column[str]:
+        return part.columns[at] if at < len(part.columns) else Column.constant("", part.size)
+
+    width = max(len(each.columns) for each in stacked)
+    columns = [Column.concat([column(each, at) for each in stacked]) for at in range(width)]
     return Sheet("", columns, np.concatenate([each.lengths for each in stacked]))
 
 

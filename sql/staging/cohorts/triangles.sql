@@ -53,13 +53,14 @@ from_months as (
         source, place, sex, subgroup, period, cast(birth_year as integer) as birth_year,
         case when years.early_deaths is not null then coalesce(cells.early_deaths, 0) end as early_deaths,
         case when years.neonatal_deaths is not null then coalesce(cells.neonatal_deaths, 0) end as neonatal_deaths,
-        case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end as postneonatal_deaths,
+        case when years.postneonatal_deaths is not null then coalesce(cells.postneonatal_deaths, 0) end
+            as postneonatal_deaths,
         coalesce(cells.infant_deaths, 0) as infant_deaths, coalesce(cells.allocated_deaths, 0) as allocated_deaths,
         case when sum(cells.allocated_deaths) over same_year > 0.1 * years.infant_deaths then 'allocated'
             else 'observed' end as basis
     from years
     left join cells using (source, series, death_year, birth_year)
-    window same_year as (partition by source, series, death_year)
+    window same_year as (partition by years.source, years.series, years.death_year)
     -- The months must account for the year's deaths.
     qualify abs(sum(cells.infant_deaths) over same_year - years.infant_deaths) <= 0.001 * years.infant_deaths
 ),

@@ -16,7 +16,9 @@ with totals as (
     group by source, measure, place, whole_period
 ),
 versions as (
-    select source, place, main_place(place) as main_version from core.places where main_place(place) <> place
+    select source, place, main_place(place) as main_version from totals
+    group by source, place
+    having main_place(min(place)) <> min(place)  -- So that it is tried once a place, not once a row.
 ),
 relatives as (
     select source, place, holder as relative from staging.place_holders

@@ -31,7 +31,7 @@ def outcome(read):
 
 def file_of(folder, text, encoding="utf-8"):
     (path := folder / "long.csv").write_bytes(text.encode(encoding))
-    return InputFile(path)
+    return InputFile(path, path.name)
 
 
 @settings(max_examples=300)

@@ -109,3 +109,6 @@ def test_loading_in_steps_equals_building_afresh(data, tmp_path, monkeypatch):
         for name in stored:
             assert_same_rows(stepwise, whole, name, 1e-6)
         assert [name for name in stored if not whole.execute(f"from {name} limit 1").fetchall()] == []
+        for name in (name for name in stored if built_in().models[name].reach):  # A row of no year would be lost.
+            dating = "columns('^(period|period_start|whole_period)$')"
+            assert whole.execute(f"select count(*) = count({dating}) from {name}").fetchall()[0].count(False) == 0, name

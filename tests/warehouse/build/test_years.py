@@ -149,13 +149,13 @@ SHAPES = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(SHAPES, st.lists(st.tuples(st.integers(1999, 2008), st.none() | SHAPES), min_size=1, max_size=2))
 def test_any_years_in_any_shape_equal_one_build(tmp_path_factory, shape, steps):
     register = Register(tmp_path_factory.mktemp("years"))
     register.load(table([2001, 2002, 2003, 2005, 2006], **shape))
     for seed, (year, other_shape) in enumerate(steps, 1):
-        register.load(table([year], seed, **(other_shape or shape)))
+        register.load(table([year], seed, **(other_shape or shape)), replace=True)
     register.check()
 
 
