@@ -10,8 +10,7 @@ with totalled as (
 cells as (
     select
         source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days, deaths,
-        case when deaths is not null or (sex <> 'total' and not is_year(period) and birth_period <> 'all') then flag end
-            as flag
+        case when deaths is not null then flag end as flag
     from staging.all_deaths
     left join totalled using (source)
     where not sparse and cause = 'all' and (by_sex is not true or sex in ('male', 'female'))

@@ -50,7 +50,7 @@ by_period as not materialized (
 )
 select
     source, place, sex, subgroup, period, period_start, period_end, birth_period, age_from_days, age_to_days, deaths,
-    case when deaths is not null or birth_period <> 'all' then flag end as flag
+    case when deaths is not null then flag end as flag
 from by_period
 where is_total and (birth_period <> 'all' or source not in (select source from by_births))
     and source in (select source from staging.table_splits)
