@@ -120,13 +120,12 @@ def tally_sql(layout: Layout, keys: Keys) -> str:
     grouping = ", ".join([*main, *derived])
     if by_trait:
         shared = ", ".join([*(role for role in ("place", "status") if role in main), "born_year"])
-        grouping = f"grouping sets (({grouping}), {', '.join(f'({shared}, t{at})' for at in by_trait)})"
-        values += [
-            f"case {' '.join(f'when t{at} is not null then {at}' for at in by_trait)} end as trait",
-            f"coalesce({', '.join(f't{at}' for at in by_trait)}, '') as trait_text",
-        ]
-    else:
-        values += ["cast(null as integer) as trait", "'' as trait_text"]
+        # Each set costs as much as reading the file. The measures have so few bands that one set holds them all.
+        measures = [at for at in by_trait if layout.traits[at].scale]
+        sets = [each for each in (measures, *([at] for at in by_trait if at not in measures)) if each]
+        listed = (", ".join([shared, *(f"t{at}" for at in each)]) for each in sets)
+        grouping = f"grouping sets (({grouping}), {', '.join(f'({each})' for each in listed)})"
+        values += [f"t{at}" for at in by_trait]
     if "weight" in layout.columns:
         number = "try_cast(replace(trim(weight), ',', '.') as double)"
         sound = f"{number} between 0 and 1e12"
@@ -182,11 +181,7 @@ def _tally(
     def count(keys: Keys) -> None:
         connection.execute("drop table if exists tally")
         run(tally_sql(layout, keys)).create("tally")
-        connection.execute("""
-            create or replace table trait_tally as
-            select place, status, born_year, trait, trait_text, records, weight from tally where trait is not null;
-            delete from tally where trait is not null
-        """)
+        _split_off_traits(_birth_traits(layout), connection)
         for column in ("born", "born_last", "died"):
             connection.execute(
                 f"update tally set {column} = regexp_replace({column}, ?, '') where contains({column}, ':')",
@@ -205,6 +200,21 @@ def _tally(
         if _all_fit([text for (text,) in ends], *keys.month[:2]):
             return
     count(keys._replace(month=None))
+
+
+def _split_off_traits(traits: list[int], connection: duckdb.DuckDBPyConnection) -> None:
+    connection.execute("""
+        create or replace table trait_tally as
+        select place, status, born_year, 0 as trait, '' as trait_text, records, weight from tally limit 0
+    """)
+    for at in traits:
+        connection.execute(f"""
+            insert into trait_tally
+            select place, status, born_year, {at}, t{at}, sum(records), sum(weight) from tally where t{at} is not null
+            group by all
+        """)
+    if traits:
+        connection.execute(f"delete from tally where coalesce({', '.join(f't{at}' for at in traits)}) is not null")
 
 
 def _keys(layout: Layout, options: Options, run: Engine) -> Keys:
