@@ -97,9 +97,7 @@ class Refresh:
                 if workers.running:
                     name, (changed, has_rows) = workers.next_finished()
                     self._in_scope.note(name, has_rows=has_rows)
-                    is_all = has_rows or not self.scope.narrows(undone[name])
-                    if is_all or changed:
-                        self._anywhere.note(name, has_rows=has_rows if is_all else None)
+                    self._anywhere.note(name, has_rows=has_rows or None)  # Other sources may have some.
                     finish(name, changed)
 
     def _called_by(self, name: str) -> frozenset[str]:

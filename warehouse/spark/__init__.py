@@ -125,6 +125,10 @@ class SparkEngine:
             frame = self.spark.sql(select)
             if _is_kept(model):
                 frame = frame.localCheckpoint()
+            if model.stored:
+                # This gives it its true size. A checkpoint keeps an estimate that every join multiplies, until
+                # planning is all arithmetic on numbers of millions of digits.
+                frame = frame.cache()
             frame.createOrReplaceTempView(spark_name(model.name))
             return frame.toArrow() if model.stored else None
         except PySparkException as error:
