@@ -106,6 +106,13 @@ def keep_nulls_in_printf(query: exp.Expr) -> exp.Expr:
     return query
 
 
+def drop_hints(query: exp.Expr) -> exp.Expr:
+    """Spark has no word for whether a CTE is materialized."""
+    for cte in query.find_all(exp.CTE):
+        cte.set("materialized", None)
+    return query
+
+
 def use_spark_names(query: exp.Expr) -> exp.Expr:
     for table in query.find_all(exp.Table):
         if table.db:
@@ -195,7 +202,7 @@ class Translator:
         query = qualify(query, schema=self.schema, dialect="duckdb")
         if problem := next(differences(annotate_types(query, schema=self.schema, dialect="duckdb")), None):
             raise ModelError(model.file, None, f"on Spark, {problem}.")
-        for step in (lift_qualify, use_doubles, keep_nulls_in_printf, use_spark_names):
+        for step in (lift_qualify, use_doubles, keep_nulls_in_printf, drop_hints, use_spark_names):
             query = step(query)
         typed = (
             exp.cast(exp.column(name, quoted=True), kind, dialect="duckdb").as_(name, quoted=True)
