@@ -47,8 +47,8 @@ def wide_records(trial: Trial) -> Iterator[Result]:
 
 
 def _load(trial: Trial, name: str, table: pd.DataFrame, *options: str, release: Path | None = None) -> Cost:
-    """Into the warehouse called `name`."""
-    table.to_csv(path := trial.folder / "towns.csv", index=False)
+    """Into the warehouse called `name`. A file with an earlier one's name would be taken for its new version."""
+    table.to_csv(path := trial.folder / f"towns-{len(table)}.csv", index=False)
     return load(trial.folder / name, path, "--source", "towns", *options, release=release)
 
 
