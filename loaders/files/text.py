@@ -32,7 +32,7 @@ def decode(file: InputFile, options: Options) -> str:
 
 
 def whole(file: InputFile, options: Options) -> str:
-    """The same text at once, with no check for damage."""
+    """Like `decode`, but quicker, as it neither checks for damage nor drops an end-of-file mark."""
     with _open(file, encoding(file, options)) as stream:
         return stream.read().lstrip("\ufeff")
 

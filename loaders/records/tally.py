@@ -120,7 +120,7 @@ def tally_sql(layout: Layout, keys: Keys) -> str:
     grouping = ", ".join([*main, *derived])
     if by_trait:
         shared = ", ".join([*(role for role in ("place", "status") if role in main), "born_year"])
-        # Each set costs as much as reading the file. The measures have so few bands that one set holds them all.
+        # Each set is another lookup for every record. The measures have so few bands that one set holds them all.
         measures = [at for at in by_trait if layout.traits[at].scale]
         sets = [each for each in (measures, *([at] for at in by_trait if at not in measures)) if each]
         listed = (", ".join([shared, *(f"t{at}" for at in each)]) for each in sets)

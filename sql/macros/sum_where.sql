@@ -1,3 +1,3 @@
--- An aggregate: the sum over the chosen rows, of an amount that is never missing. Zero if there are none.
+-- An aggregate: the sum over the chosen rows, or zero if there are none. Unlike sum_or_zero, it skips a missing one.
 -- parameters: chosen, amount
 sum(case when chosen then amount else 0 end)

@@ -22,7 +22,7 @@ possible as (
     union select source, place, 4 from quality.heaping where flag is null
     union
     select source, place, 5 from (
-        select source, place, sex from staging.other_period_rates where method <> 'survey'
+        select source, place, sex from staging.main_rates where method <> 'survey'
         union all select source, place, sex from rates.age_zero
     ) as rated
     where sex <> 'total' group by source, place having count(distinct sex) = 2
