@@ -46,7 +46,10 @@ def checked(
     Refuses a negative value, age bands that cross, and two values for one cell (with `remedy`).
     A cell that is repeated with the same value, or with none, is kept once.
     """
-    keys = _keys(data, _KEYS, coded or {})
+    ordered = _keys(data, _KEYS, coded or {})
+    ordered.sort()
+    keys = _keys(data, _KEYS, coded or {}) if (ordered[1:] == ordered[:-1]).any() else None
+    del ordered
     data, value = conform(table, data), value or VALUES[table]
     if (negative := pc.index(pc.less(data[value], 0), True).as_py()) >= 0:
         problem = f"{_describe(data, negative, value)} is negative ({data[value][negative].as_py():.15g})"
@@ -54,7 +57,7 @@ def checked(
         choices = [Choice(f"{mark} stands for an unknown value", {"missing": (mark,)})]
         remedy = "If it stands for a value that is not known, give it as --missing."
         raise Question(file, problem, remedy, choices, row=rows[negative].as_py())
-    if not np.diff(np.sort(keys)).all():
+    if keys is not None:
         kept = _once_each(file, data, keys, value, rows, remedy)
         data, rows = data.take(kept), rows.take(pa.array(kept))
     if table == "deaths":

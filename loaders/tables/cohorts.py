@@ -23,7 +23,7 @@ def by_birth_month(facts: Facts) -> bool:
 def tidy_cohorts(job: Job, facts: Facts) -> None:
     facts.drop(facts["born"].where(lambda born: born == "unknown") & facts.blank, "no figures")
     impossible = facts["period"].pair(facts["born"]).where(lambda pair: not _possible(*pair))
-    for position in np.flatnonzero(impossible & (facts.values > 0))[:1]:
+    for position in np.flatnonzero(impossible & facts["number"].where(lambda number: (number.value or 0) > 0))[:1]:
         problem = (
             f"no infant born in {facts['born'].at(position).label} can die in {facts['period'].at(position).label}"
         )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Any, Generic, TypeVar
@@ -16,12 +16,36 @@ from firstyear.warehouse.schema import repeated
 
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
+BLOCK = 1 << 16  # Rows. NumPy widens the numbers that it indexes by, so a long column is worked on in blocks.
+
+
+def blocks(length: int) -> Iterator[slice]:
+    return (slice(start, start + BLOCK) for start in range(0, length, BLOCK))
+
+
+def _narrowest(size: int) -> np.dtype[Any]:
+    """The signed integers that reach `size`."""
+    return np.min_scalar_type(-size - 1)
+
+
+def _gathered(source: np.ndarray, positions: np.ndarray) -> np.ndarray:
+    found = np.empty(len(positions), source.dtype)
+    for block in blocks(len(positions)):
+        found[block] = source.take(positions[block])
+    return found
 
 
 @dataclass(frozen=True)
 class Column(Generic[T]):
     values: list[T]  # Distinct, and each used by some row.
-    codes: np.ndarray
+    codes: np.ndarray  # As narrow as their number allows, so widen them for arithmetic.
+
+    def __post_init__(self) -> None:
+        if len(self.values) == 1:
+            codes = np.broadcast_to(np.int8(0), len(self.codes))
+        else:
+            codes = np.ascontiguousarray(self.codes, _narrowest(len(self.values)))
+        object.__setattr__(self, "codes", codes)
 
     @staticmethod
     def of(values: Iterable[U]) -> Column[U]:
@@ -32,7 +56,8 @@ class Column(Generic[T]):
     @staticmethod
     def coded(values: Sequence[U], codes: np.ndarray) -> Column[U]:
         """From values that may repeat or go unused, and each row's position among them."""
-        return Column.of(values).take(codes)
+        distinct = Column.of(values)
+        return distinct._with_codes(_gathered(distinct.codes, codes))
 
     @staticmethod
     def of_arrow(column: pa.ChunkedArray) -> Column[Any]:
@@ -43,16 +68,14 @@ class Column(Generic[T]):
 
     @staticmethod
     def constant(value: U, length: int) -> Column[U]:
-        return Column([value] if length else [], np.broadcast_to(np.int32(0), length))
+        return Column([value] if length else [], np.broadcast_to(np.int8(0), length))
 
     @staticmethod
     def concat(columns: Sequence[Column[U]]) -> Column[U]:
-        index: dict[U, int] = {}
-        codes = [column.array(lambda value: index.setdefault(value, len(index)), np.int32) for column in columns]
-        length = sum(map(len, codes))
-        return (
-            Column.constant(next(iter(index)), length) if len(index) == 1 else Column([*index], np.concatenate(codes))
-        )
+        index = {value: code for code, value in enumerate(dict.fromkeys(v for each in columns for v in each.values))}
+        if len(index) == 1:
+            return Column.constant(next(iter(index)), sum(map(len, columns)))
+        return Column([*index], np.concatenate([each.array(index.get, _narrowest(len(index))) for each in columns]))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -62,28 +85,29 @@ class Column(Generic[T]):
 
     def take(self, positions: np.ndarray | slice) -> Column[T]:
         """By positions, or by a mask."""
-        if len(self.values) == 1 and isinstance(positions, np.ndarray) and positions.dtype == bool:
-            return Column.constant(self.values[0], int(np.count_nonzero(positions)))
-        codes = self.codes[positions]
+        if isinstance(positions, slice) or positions.dtype == bool:
+            return self._with_codes(self.codes[positions])
         if len(self.values) == 1:
-            return Column.constant(self.values[0], len(codes))
+            return Column.constant(self.values[0], len(positions))
+        return self._with_codes(_gathered(self.codes, positions))
+
+    def _with_codes(self, codes: np.ndarray) -> Column[T]:
+        """Without the values that go unused."""
         used = np.zeros(len(self.values), bool)
-        used[codes] = True
-        if used.all():
-            return Column(self.values, codes)
+        for block in blocks(len(codes)):
+            used[codes[block].astype(np.intp)] = True
+            if used.all():
+                return Column(self.values, codes)
         values = [self.values[code] for code in np.flatnonzero(used).tolist()]
-        return Column(values, (np.cumsum(used, dtype=np.int32) - 1)[codes])
+        return Column(values, _gathered((np.cumsum(used) - 1).astype(codes.dtype), codes))
 
     def map(self, function: Callable[[T], U]) -> Column[U]:
         mapped = Column.of(map(function, self.values))
-        if len(mapped.values) == 1:
-            return Column.constant(mapped.values[0], len(self))
-        return Column(mapped.values, self.codes if len(mapped.values) == len(self.values) else mapped.codes[self.codes])
+        is_recoded = 1 < len(mapped.values) < len(self.values)
+        return Column(mapped.values, _gathered(mapped.codes, self.codes) if is_recoded else self.codes)
 
     def tiled(self, times: int) -> Column[T]:
-        if len(self.values) == 1:
-            return Column.constant(self.values[0], len(self) * times)
-        return Column(self.values, np.tile(self.codes.astype(np.min_scalar_type(-len(self.values))), times))
+        return Column.concat([self] * times) if len(self.values) < 2 else Column(self.values, np.tile(self.codes, times))
 
     def filled_down(self, stated: np.ndarray) -> Column[T]:
         """Each row takes the value of the last `stated` one."""
@@ -95,18 +119,25 @@ class Column(Generic[T]):
         if len(self.values) == 1:
             return Column([(self.values[0], value) for value in other.values], other.codes)
         width = len(other.values)
-        pairs = pa.array(self.codes.astype(np.int64) * width + other.codes).dictionary_encode()
+        pairs = pa.array(keys_of([self, other], len(self))).dictionary_encode()
         values = [(self.values[code // width], other.values[code % width]) for code in pairs.dictionary.to_pylist()]
         return Column(values, pairs.indices.to_numpy())
 
     def where(self, test: Callable[[T], object]) -> np.ndarray:
-        return self._spread(np.fromiter(map(bool, map(test, self.values)), bool, len(self.values)))
+        passes = np.fromiter(map(bool, map(test, self.values)), bool, len(self.values))
+        return np.full(len(self), passes.any()) if passes.all() or not passes.any() else _gathered(passes, self.codes)
 
     def array(self, function: Callable[[T], Any], dtype: Any) -> np.ndarray:
-        return self._spread(np.array(list(map(function, self.values)), dtype))
+        found = np.array(list(map(function, self.values)), dtype)
+        return np.repeat(found, len(self)) if len(found) == 1 else _gathered(found, self.codes)
 
-    def _spread(self, of_values: np.ndarray) -> np.ndarray:
-        return np.repeat(of_values, len(self)) if len(of_values) == 1 else of_values[self.codes]
+    def gather(self, way: np.ufunc, bins: np.ndarray, function: Callable[[T], Any], size: int = 0) -> np.ndarray:
+        """For each bin, from 0, what `way` (such as `np.add`) makes of a function of its rows' values."""
+        numbers = np.array(list(map(function, self.values)), float)
+        found = np.zeros(size or int(bins.max(initial=0)) + 1)
+        for block in blocks(len(self)):
+            way.at(found, bins[block].astype(np.intp), numbers.take(self.codes[block]))
+        return found
 
     def arrow(self, kind: pa.DataType, pieces: int = 1) -> pa.ChunkedArray:
         """Of a melted column's equal `pieces`, those that repeat the first or hold one value take no more memory."""
@@ -124,20 +155,22 @@ class Column(Generic[T]):
     def first(self, rows: np.ndarray) -> dict[T, int]:
         """The lowest of `rows` at which each value stands."""
         lowest = np.full(len(self.values), np.iinfo(rows.dtype).max, rows.dtype)
-        np.minimum.at(lowest, self.codes, rows)
+        for block in blocks(len(self)):
+            np.minimum.at(lowest, self.codes[block].astype(np.intp), rows[block])
         return dict(zip(self.values, lowest.tolist(), strict=True))
 
 
 def keys_of(columns: Iterable[Column[Any]], length: int) -> np.ndarray:
     """A number for each row, that is the same where all the columns are."""
-    keys, size = np.zeros(length, np.int64), 1
+    keys, size = np.zeros(length, np.int32), 1
     for column in columns:
         if len(column.values) > 1:
             if size * len(column.values) > 1 << 62:
                 keys, size = _renumbered(keys), length
+            size *= len(column.values)
+            keys = keys.astype(np.int64, copy=False) if size >= 1 << 31 else keys
             keys *= len(column.values)
             keys += column.codes
-            size *= len(column.values)
     return keys
 
 
@@ -158,10 +191,12 @@ def count_of(columns: Sequence[Column[Any]], length: int) -> int:
 
 
 def _renumbered(groups: np.ndarray) -> np.ndarray:
-    if len(groups) and (size := groups.max() + 1) <= 2 * len(groups):  # A table of them all is quicker than hashing.
-        first = np.full(size, len(groups))
-        np.minimum.at(first, groups, np.arange(len(groups)))
+    if len(groups) and (size := int(groups.max()) + 1) <= 2 * len(groups):  # A table of them is quicker than hashing.
+        first = np.full(size, len(groups), np.int32)
+        for block in blocks(len(groups)):
+            own = groups[block].astype(np.intp)
+            np.minimum.at(first, own, np.arange(block.start, block.start + len(own), dtype=np.int32))
         is_first = np.zeros(len(groups) + 1, bool)
         is_first[first] = True
-        return (np.cumsum(is_first) - 1)[first][groups]
-    return pa.array(groups).dictionary_encode().indices.to_numpy().astype(np.int64)
+        return _gathered((np.cumsum(is_first, dtype=np.int32) - 1)[first], groups)
+    return pa.array(groups).dictionary_encode().indices.to_numpy(writable=True, zero_copy_only=False)

@@ -11,7 +11,6 @@ import pyarrow.compute as pc
 
 from firstyear.loaders.labels.age_labels import parse_age
 from firstyear.loaders.labels.ages import Band
-from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.labels.periods import Period
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables.cells import checked, rate_columns
@@ -60,7 +59,7 @@ def _core_table(job: Job, facts: Facts, remedy: str) -> pa.Table:
     if facts.measure == "rate":
         columns |= _rates(job, facts)
     else:
-        columns[value] = facts["number"].pair(facts["heading"].map(lambda heading: heading.scale or 1)).map(_scaled)
+        columns[value] = facts.counts
     if facts.measure not in ("rate", "population"):
         columns["month_unknown"] = facts["month_unknown"]
     if facts.measure == "deaths":
@@ -96,11 +95,6 @@ def _spread(column: Column[tuple[tuple[str, Any], ...]]) -> dict[str, Column[Any
     rows = {pairs: dict(pairs) for pairs in column.values}
     names = next(iter(rows.values()), {})
     return {name: column.map({pairs: row.get(name) for pairs, row in rows.items()}.get) for name in names}
-
-
-def _scaled(figure: tuple[Number, float]) -> float | None:
-    number, scale = figure
-    return number.value if number.value is None or scale == 1 else float(np.round(number.value * scale, 6))
 
 
 def _numbers(values: np.ndarray) -> pa.Array:
@@ -145,7 +139,7 @@ def _months_wide(band: Band) -> float:
 
 
 def _report_repeats(job: Job, facts: Facts, repeats: int, remedy: str) -> None:
-    if repeats and np.nanmax(facts.values, initial=0) == 1:
+    if repeats and max(facts.distinct, default=0) == 1:
         raise job.error("its rows look like single deaths, several to a cell", f"Sum them first. {remedy}")
     if repeats:
         message = f"{job.file.name} gives the same deaths for a cell more than once ({repeats:,} repeats). Each cell"

@@ -18,11 +18,9 @@ _FEWEST_SUMS = 3  # Of whole numbers. Fractions that sum to 100 are telling at o
 def check(job: Job, facts: Facts, found: list[Series]) -> None:
     if all(series.heading.settled for series in found):
         return
-    is_known = ~np.isnan(facts.values)
-    if not is_known.any():
+    if not (distinct := facts.distinct):
         return
-    distinct = [number.value for number in facts["number"].values if number.value is not None]
-    highest, are_whole = max(distinct), all(value % 1 == 0 for value in distinct)
+    is_known, highest, are_whole = facts.known, max(distinct), all(value % 1 == 0 for value in distinct)
     names = listed([series.name for series in found], 4)
     if are_whole and _FEWEST_RANKED - 2 <= highest <= len(facts["place"].values) and _are_ranks(facts.only(is_known)):
         problem = f"the figures under {names} run from 1 to the number of places, as ranks do"
@@ -42,10 +40,10 @@ def check(job: Job, facts: Facts, found: list[Series]) -> None:
 
 def _are_ranks(facts: Facts) -> bool:
     """Tied places share the first of their ranks."""
-    sets, values = facts.sets("place"), facts.values
-    if 2 * (sets.max() + 1) * len(facts["number"].values) < len(facts):  # Most must be tied. That spares the sorting.
+    sets = facts.sets("place")
+    if 2 * (int(sets.max()) + 1) * len(facts.distinct) < len(facts):  # Most must be tied. That spares the sorting.
         return False
-    order = np.lexsort((values, sets))
+    order = np.lexsort((values := facts.values, sets))
     sets, values = sets[order], values[order]
     position = np.arange(len(sets)) - np.searchsorted(sets, sets) + 1
     is_tied = np.r_[False, (np.diff(sets) == 0) & (np.diff(values) == 0)]
@@ -54,11 +52,11 @@ def _are_ranks(facts: Facts) -> bool:
 
 
 def _are_shares(facts: Facts, are_whole: bool) -> bool:
-    values = facts.values
-    is_part = values < 100  # The rest are the totals.
+    part = facts["number"].map(lambda number: number.value if number.value < 100 else None)  # The rest are totals.
     for key in (key for key in _SHARED_AMONG if len(facts[key].values) > 1):
         sets = facts.sets(key)
-        sums, parts = np.bincount(sets, values * is_part), np.bincount(sets, is_part)
+        sums = part.gather(np.add, sets, lambda value: value or 0)
+        parts = part.gather(np.add, sets, lambda value: value is not None)
         leeway = np.sqrt(parts) * (0.8 if are_whole else 0.1)  # For rounding.
         is_enough = (parts > 1).sum() >= (_FEWEST_SUMS if are_whole else 1)
         if is_enough and (np.abs(sums - 100) <= leeway)[parts > 0].all():

@@ -9,12 +9,18 @@ from typing import Any
 
 import numpy as np
 
+from firstyear.loaders.labels.numbers import Number
 from firstyear.loaders.tables.column import Column, bins_of, groups_of
 from firstyear.loaders.tables.cube import Cube
 from firstyear.warehouse.errors import Choice, InputError, Question
 
 _MOST_LEFT_OUT = 5
 _KEYS = ("source", "place", "period", "month_unknown", "sex", "subgroup", "age", "born", "cause")
+
+
+def _scaled(figure: tuple[Number, float]) -> float | None:
+    number, scale = figure
+    return number.value if number.value is None or scale == 1 else float(np.round(number.value * scale, 6))
 
 
 class Ledger:
@@ -66,6 +72,20 @@ class Facts:
     def values(self) -> np.ndarray:
         """As printed, with NaN for a missing one."""
         return self["number"].array(lambda number: number.value, float)
+
+    @property
+    def distinct(self) -> list[float]:
+        """The known ones among `values`, which spares most checks a look at every cell."""
+        return [number.value for number in self["number"].values if number.value is not None]
+
+    @property
+    def known(self) -> np.ndarray:
+        return self["number"].where(lambda number: number.value is not None)
+
+    @property
+    def counts(self) -> Column[float | None]:
+        """The values in ones, where they were printed in thousands or the like."""
+        return self["number"].pair(self["heading"].map(lambda heading: heading.scale or 1)).map(_scaled)
 
     @property
     def blank(self) -> np.ndarray:

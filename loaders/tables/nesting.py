@@ -10,9 +10,11 @@ from firstyear.loaders.labels.categories import WHOLE_COUNTRY
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.places import gazetteer
 from firstyear.loaders.places.mentions import country_named
+from firstyear.loaders.tables.column import groups_of
 from firstyear.loaders.tables.facts import Facts
 
 _MOST_PLACES, _MOST_SERIES = 5000, 100
+_COUNTS = ("births", "deaths", "stillbirths")
 _LEAST_COUNT = 500  # Smaller counts add up by chance too often.
 
 
@@ -57,9 +59,12 @@ def whole_of(measures: list[Facts]) -> str | None:
 
 def namesake_in(measures: list[Facts]) -> str | None:
     """The part that has its country's name and too few events to be the country, as the state of México has."""
-    places, counts = _counts(measures)
+    places = _counted_places(measures)
     place, is_also_part = _country_among_parts(places)
-    return place if place and is_also_part and 3 * counts[places.index(place)].sum() < counts.sum() else None
+    if not place or not is_also_part:
+        return None
+    counts = _counts(measures)[1]
+    return place if 3 * counts[places.index(place)].sum() < counts.sum() else None
 
 
 def _country_among_parts(places: list[str]) -> tuple[str | None, bool]:
@@ -73,15 +78,20 @@ def _country_among_parts(places: list[str]) -> tuple[str | None, bool]:
     return place if is_among else None, gazetteer.fold(place) in parts
 
 
+def _counted_places(measures: list[Facts]) -> list[str]:
+    counted = (facts for facts in measures if facts.measure in _COUNTS)
+    return list(dict.fromkeys(place for facts in counted for place in facts["place"].values))
+
+
 def _counts(measures: list[Facts]) -> tuple[list[str], np.ndarray]:
     """The places that have counts, and a row for each of a few series in which none is unknown."""
-    counted = [facts for facts in measures if facts.measure in ("births", "deaths", "stillbirths")]
-    places = list(dict.fromkeys(place for facts in counted for place in facts["place"].values))
+    counted, places = [facts for facts in measures if facts.measure in _COUNTS], _counted_places(measures)
     index, series = {place: at for at, place in enumerate(places)}, [np.zeros((len(places), 0))]
     for facts in counted:
-        kinds = facts["sex"].pair(facts["age"]).pair(facts["period"]).pair(facts["subgroup"])
-        first = kinds.codes < _MOST_SERIES
-        sums = np.zeros((len(places), min(len(kinds.values), _MOST_SERIES)))
-        np.add.at(sums, (facts["place"].array(index.__getitem__, int)[first], kinds.codes[first]), facts.values[first])
+        kinds = groups_of((facts[key] for key in ("sex", "age", "period", "subgroup")), len(facts))
+        first = kinds < _MOST_SERIES
+        sums = np.zeros((len(places), min(int(kinds.max(initial=-1)) + 1, _MOST_SERIES)))
+        rows = facts["place"].take(first).array(index.__getitem__, np.int32)
+        np.add.at(sums, (rows, kinds[first]), facts["number"].take(first).array(lambda number: number.value, float))
         series.append(sums[:, ~np.isnan(sums).any(axis=0)][:, :4])
     return places, np.hstack(series)

@@ -63,10 +63,9 @@ def _warn_of_periods(job: Job, measures: dict[str, Facts]) -> None:
 def _is_cumulative(facts: Facts) -> bool:
     if sum(period.is_month for period in facts["period"].values) < 12:
         return False
-    months = facts["period"].array(lambda period: period.start.month if period.is_month else 0, int)
-    values = facts.values
-    known = (months > 0) & ~np.isnan(values)
-    sums = np.bincount(months[known], values[known], 13)[1:] / np.bincount(months[known], minlength=13)[1:].clip(1)
+    months = facts["period"].array(lambda period: period.start.month if period.is_month else 0, np.int8)
+    cells = facts["number"].gather(np.add, months, lambda number: number.value is not None)
+    sums = (facts["number"].gather(np.add, months, lambda number: number.value or 0) / cells.clip(1))[1:]
     return bool((np.diff(sums) > 0).all() and sums[-1] > 8 * sums[0] > 0)
 
 
@@ -78,18 +77,14 @@ def is_everyone(measures: dict[str, Facts]) -> bool:
         return largest(population) > 5 * largest(births) * (12 if monthly else 1) > 0
     if not population or not deaths or any(heading.age or heading.settled for heading in population["heading"].values):
         return False
-    died = _scaled(deaths)[deaths["cause"].where(lambda cause: cause == "all")]
+    died = deaths.counts.array(lambda count: count, float)[deaths["cause"].where(lambda cause: cause == "all")]
     months = 12 if all(period.is_month for period in deaths["period"].values) else 1
     is_whole = INFANT[1:] in {band[1:] for band in deaths["age"].values}
     return bool(is_whole and np.nansum(died) >= 50 and months * np.nanmax(died) < largest(population) / 2000)
 
 
 def largest(facts: Facts) -> float:
-    return float(np.nanmax(_scaled(facts), initial=0))
-
-
-def _scaled(facts: Facts) -> np.ndarray:
-    return facts.values * facts["heading"].array(lambda heading: heading.scale or 1, float)
+    return max([0.0, *filter(None, facts.counts.values)])
 
 
 def as_roles(found: list[Series], role: str) -> tuple[str, ...]:
@@ -115,6 +110,8 @@ def _as_rates(found: list[Series], bases: tuple[int, ...]) -> list[Choice]:
 
 def _check_fractions(job: Job, facts: Facts, found: list[Series], *, has_births: bool) -> None:
     """The plain table may hold weighted counts, where they are too large to be rates or are split by age."""
+    if not any(value % 1 for value in facts.distinct):
+        return
     values = facts.values[facts["heading"].where(lambda heading: not heading.settled and heading.scale is None)]
     values = values[~np.isnan(values)]
     if len(values) < 2 or (values % 1 > 0).mean() <= 0.7:
@@ -134,9 +131,10 @@ def _check_fractions(job: Job, facts: Facts, found: list[Series], *, has_births:
 
 
 def _check_years(job: Job, facts: Facts, found: list[Series]) -> None:
-    known = ~np.isnan(facts.values)
-    values = facts.values[known]
-    if len(values) < 2 or (values % 1).any() or values.min() < 1900 or values.max() > date.today().year + 1:
+    if any(value % 1 or not 1900 <= value <= date.today().year + 1 for value in facts.distinct):
+        return
+    values = facts.values[known := facts.known]
+    if len(values) < 2:
         return
     steps, years = set(np.diff(values).tolist()), facts["period"].array(lambda period: period.start.year, float)[known]
     is_scaled = any(heading.scale not in (None, 1) for heading in facts["heading"].values)
@@ -153,11 +151,11 @@ def _check_sexes(job: Job, facts: Facts, found: list[Series]) -> None:
     if not {"total", "male", "female"} <= set(facts["sex"].values) or all(series.is_plain for series in found):
         return
     cells = facts.sets("sex")
-    both, boys, girls = by_sex = np.zeros((3, cells.max() + 1))
-    for row, sex in zip(by_sex, ("total", "male", "female"), strict=True):
-        own = facts["sex"].where(sex.__eq__)
-        row[cells[own]] = np.nan_to_num(facts.values[own])
-    known = by_sex.min(axis=0) > 0
+    both, boys, girls = (
+        facts["number"].take(own).gather(np.fmax, cells[own], lambda number: number.value, int(cells.max()) + 1)
+        for own in (facts["sex"].where(sex.__eq__) for sex in ("total", "male", "female"))
+    )
+    known = (both > 0) & (boys > 0) & (girls > 0)
     shares = both[known] / (boys + girls)[known]
     if (
         len(shares) > 2
@@ -245,14 +243,12 @@ def _check_height(job: Job, facts: Facts, found: list[Series]) -> None:
 
 
 def _check_against_births(job: Job, cube: Cube, births: Facts, deaths: Facts, found: list[Series]) -> None:
-    keys = [Column.concat([births[name], deaths[name]]) for name in ("source", "place", "period", "sex", "subgroup")]
+    keys = (Column.concat([births[name], deaths[name]]) for name in ("source", "place", "period", "sex", "subgroup"))
     cells = bins_of(keys, len(births) + len(deaths))
-    born, died = np.zeros((2, cells.max() + 1))
-    np.fmax.at(born, cells[: len(births)], _scaled(births))
-    np.fmax.at(died, cells[len(births) :], _scaled(deaths))
-    is_overall = np.zeros(len(born), bool)
-    is_overall[cells[keys[-1].where(lambda subgroup: subgroup == "all")]] = True
-    both = (born > 0) & (died > 0) & is_overall
+    of_births, of_deaths, size = cells[: len(births)], cells[len(births) :], int(cells.max()) + 1
+    born = births.counts.gather(np.fmax, of_births, lambda count: count, size)
+    died = deaths.counts.gather(np.fmax, of_deaths, lambda count: count, size)
+    both = (born > 0) & (died > 0) & (births["subgroup"].gather(np.fmax, of_births, "all".__eq__, size) > 0)
     guessed = [series for series in found if series.is_guessed]
     rivals = [name for name in cube.unread if "deaths" in parse_heading(name).mentions] if guessed else []
     limit = 0.2 if rivals else 0.45 if guessed else _NEAR_THE_BIRTHS

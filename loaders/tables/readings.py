@@ -67,7 +67,7 @@ class _Writer:
             if stated.before:
                 change = f" until {stated.changed}, and from {stated.after} since" if stated.changed else ""
                 job.say(f"Stillbirths count from {stated.before}{change}, as the notes say.")
-        if missing := int(np.isnan(facts.values).sum()):
+        if missing := len(facts) - np.count_nonzero(facts.known):
             job.say(f"Cells of {facts.measure} that are blank or marked count as unknown, not as zero: {missing:,}.")
 
     def _has_population_by_age(self) -> bool:
@@ -95,6 +95,7 @@ class _Writer:
             reading = Reading(
                 source, branch=": ".join(filter(None, (LINKED * (is_linked and len(by_source) > 1), branch)))
             )
+            reading.parent = None if areas else nesting.whole_of(list(own.values()))
             tables = {measure: self._core_table(facts) for measure, facts in own.items()}
             perinatal = tables.pop("perinatal", None)
             reading.tables = {TABLE_OF[measure]: table for measure, table in tables.items()}
@@ -102,7 +103,6 @@ class _Writer:
                 reading.tables["stillbirths"] = with_perinatal(tables.get("stillbirths"), perinatal)
             if "deaths" in own and cohorts.by_birth_month(own["deaths"]):
                 reading.tables["coverage"] = cohorts.coverage(own["deaths"])
-            reading.parent = None if areas else nesting.whole_of(list(own.values()))
             reading.tables["place_names"] = self._place_names(list(own.values()), areas, reading.parent)
             if reading.parent:
                 self.job.say(f"{reading.parent!r} was taken as the whole, and is the region of the other places.")
@@ -191,7 +191,7 @@ def write_readings(
         if series := [series for series in found if series.heading.measure == measure]:
             facts = own[measure] = melt(job, meaning, series)
             if measure == "rate":
-                facts.drop(np.isnan(facts.values), "no figures")
+                facts.drop(~facts.known, "no figures")
             if (over_places := keys.take_totals(facts)) is not None:
                 totals[measure] = over_places
     keys.tell_places_apart(job, list(own.values()))
