@@ -42,17 +42,20 @@ group by all
 # Of the age only the stage is kept. Days 28 to 30 stay apart, as a source may end its neonatal period at one month.
 _DEATH_TRAITS = f"""
 create table death_traits as
-with spread as (
+with stages as (
     select
-        *, unnest(string_split(traits, chr(31))) as text,
-        generate_subscripts(string_split(traits, chr(31)), 1) - 1 as trait
-    from deaths left join bands using (youngest, oldest)
-    where (fate is null or is_stray) and traits is not null
+        youngest, oldest,
+        list_max(list_filter([0, 7, 28, {DAYS_IN_MONTH}], lambda edge: edge <= age_from_days)) as age_from_days,
+        list_min(list_filter([7, 28, {DAYS_IN_MONTH}, 365], lambda edge: edge >= age_to_days)) as age_to_days
+    from bands
+),
+spread as (
+    select *, unnest(texts) as text, generate_subscripts(texts, 1) - 1 as trait
+    from (select *, string_split(traits, chr(31)) as texts from deaths where fate is null or is_stray)
+    left join stages using (youngest, oldest)
 )
 select
-    part, trait, text, place, year, birth_month // 12 as birth_year, is_stray,
-    list_max(list_filter([0, 7, 28, {DAYS_IN_MONTH}], lambda edge: edge <= age_from_days)) as age_from_days,
-    list_min(list_filter([7, 28, {DAYS_IN_MONTH}, 365], lambda edge: edge >= age_to_days)) as age_to_days,
+    part, trait, text, place, year, birth_month // 12 as birth_year, is_stray, age_from_days, age_to_days,
     sum(records) as records, sum(weight) as weight
 from spread group by all
 """

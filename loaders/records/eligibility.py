@@ -31,7 +31,8 @@ create table deaths (
     part integer, place varchar, area varchar, sex varchar, subgroup varchar, year integer, month integer,
     first_day integer, last_day integer, fate varchar, records bigint, weight double,
     birth_month integer, birth_day integer, youngest double, oldest double, estimated boolean,
-    no_birth_date boolean, before_birth boolean, disagrees boolean, ageless boolean, example varchar, traits varchar
+    no_birth_date boolean, before_birth boolean, disagrees boolean, ageless boolean, example varchar, traits varchar,
+    infant boolean
 );
 """
 
@@ -112,11 +113,7 @@ aged as (
     select
         *,
         least(if(narrows, greatest(least_age, least_by_dates, 0), coalesce(least_age, 0)), $last_age) as youngest,
-        least(if(narrows, least(most_age, most_by_dates), most_age), $last_age) as oldest,
-        coalesce(
-            sum(records) filter (infant) over () >= sum(records) filter (infant is not null) over () / 2,
-            count(infant) over () = 0
-        ) as file_is_of_infants
+        least(if(narrows, least(most_age, most_by_dates), most_age), $last_age) as oldest
     from compared
 )
 select
@@ -126,13 +123,22 @@ select
         when not infant then '{OLDER}'
         when died_first is null then '{NO_DEATH_DATE}'
         when before_birth and least_age is null then '{BEFORE_BIRTH}'
-        when infant is null and not (ageless and file_is_of_infants) then '{DOUBTFUL}'
+        when infant is null then '{DOUBTFUL}'
     end,
     records, weight, if(birth_month_is_wrong or before_birth, null, birth_month), first_birth_day, youngest, oldest,
     coalesce(derived and (born_first < born_last or least_age < most_age), false),
     birth_month is null, before_birth, disagrees and not before_birth and (infant or infant_by_dates), ageless,
-    'born ' || trim(born_text) || ', died ' || trim(died_text), traits
+    'born ' || trim(born_text) || ', died ' || trim(died_text), traits, infant
 from aged
+"""
+
+# Deaths with no age count where the file's others are mostly of infants.
+_AGELESS = f"""
+update deaths set fate = null
+where part = $part and fate = '{DOUBTFUL}' and ageless and (
+    select coalesce(sum(records) filter (infant) >= sum(records) filter (infant is not null) / 2, count(infant) = 0)
+    from deaths where part = $part
+)
 """
 
 _BY_AGE = "Infant mortality is too low by as many of them as were infants."
@@ -188,6 +194,7 @@ def apply(part: int, layout: Layout, options: Options, connection: duckdb.DuckDB
     if kind in ("deaths", "linked"):
         settings = {"linked": kind == "linked", "age_means_death": layout.age_means_death}
         connection.execute(_DEATHS, {"part": part, "last_age": FIRST_BIRTHDAY - INSTANT, **settings})
+        connection.execute(_AGELESS, {"part": part})
     return kind
 
 

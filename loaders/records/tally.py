@@ -23,8 +23,8 @@ _SAMPLE_ROWS = 200_000
 # Of a survivor's birth only the month matters, and a tally by month is thirty times smaller than one by day.
 # For dates of a fixed width: the order, the shape, and the SQL for the text that is the same all month.
 _MONTH_KEYS = (
-    ("ymd", r"\d{4}\D\d\d\D\d\d", "substring(born, 1, 7)"),
-    ("ymd", r"\d{8}", "substring(born, 1, 6)"),
+    ("ymd", r"\d{4}\D\d\d\D\d\d", "left(born, 7)"),
+    ("ymd", r"\d{8}", "left(born, 6)"),
     ("dmy", r"\d\d\D\d\d\D\d{4}", "substring(born, 3, 8)"),
     ("dmy", r"\d{8}", "substring(born, 3)"),
     ("mdy", r"\d\d\D\d\d\D\d{4}", "substring(born, 1, 3) || substring(born, 6, 5)"),
@@ -32,7 +32,7 @@ _MONTH_KEYS = (
 
 # Births are counted by their traits for each year alone. Where a date has its year, and the SQL that takes it out.
 _YEAR_KEYS = (
-    (r"(19|20)\d\d.*", "substring(born, 1, 4)"),
+    (r"(19|20)\d\d.*", "left(born, 4)"),
     (r".*(19|20)\d\d", "right(born, 4)"),
     (r".*\D(19|20)\d\d\D.*", "regexp_extract(born, '([0-9]{4})', 1)"),
 )
