@@ -81,4 +81,4 @@ select
     case when sum(age_to_days - age_from_days) over so_far > age_to_days - 0.001
         then sum(rate) over so_far end as cumulative_rate
 from chosen
-window so_far as (partition by source, place, sex, subgroup, period order by age_from_days)
+window so_far as (partition by place, period, sex, subgroup, source order by age_from_days)  -- Most varied first.

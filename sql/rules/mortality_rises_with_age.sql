@@ -9,7 +9,7 @@ with stretches as (
         sum(to_months - from_months) filter (where from_months >= 2.9) as later_months
     from staging.bands_in_months
     left join staging.published_sizes using (source, place, sex, subgroup, period)
-    where sex = 'total' and age_from_days >= 28 and to_months <= 6.1
+    where splits_later_months and sex = 'total' and age_from_days >= 28 and to_months <= 6.1
     group by source, place, sex, subgroup, period
     having earlier_deaths > 0 and later_deaths > 0
 )

@@ -17,7 +17,7 @@ from firstyear.warehouse.build.changes import Changes, changes_to, rows_in
 from firstyear.warehouse.build.inputs import Inputs, inputs_of
 from firstyear.warehouse.build.models import PER_SOURCE, Model, built_in
 from firstyear.warehouse.build.own_models import build_own_models
-from firstyear.warehouse.build.refresh import Functions, Refresh, Way
+from firstyear.warehouse.build.refresh import RAW_COUNTS, Functions, Refresh, Way
 from firstyear.warehouse.build.scope import Scope
 from firstyear.warehouse.build.template import write_template
 from firstyear.warehouse.build.workers import plan_for
@@ -125,7 +125,9 @@ def _refresh(
     connection, catalog, way, empty = functions.connection, built_in(), Way(), inputs.empty()
     turns, are_slight = memory.turns_for(connection, rows), bool(changed and changed.are_slight)
     if (are_slight or turns > 1) and (held := years.held_apart(connection, "raw.births", "raw.deaths", "raw.coverage")):
-        way = Way(are_slight, tuple(years.slices(held, turns)))
+        last = changed.added_after if changed and are_slight else None
+        added = {} if last is None else {name: years.added_to(connection, name, last) for name in RAW_COUNTS}
+        way = Way(are_slight, tuple(years.slices(held, turns)), added)
     if changed and changed.are_new:
         empty += [name for name, model in catalog.models.items() if model.stored == PER_SOURCE]
     if rows >= workers.FEW_ROWS:

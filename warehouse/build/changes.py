@@ -22,6 +22,7 @@ class Changes(NamedTuple):
     are_new: bool  # Whether the database holds none of them.
     are_all: bool  # Whether the manifest has no other.
     are_slight: bool  # Whether most of their rows are in loads that it holds, and in years that stand apart.
+    added_after: int | None  # The last load that it holds, where the only change is that later ones were added.
 
 
 def rows_in(loads: Iterable[Load]) -> int:
@@ -47,11 +48,16 @@ def _compared(connection: duckdb.DuckDBPyConnection, manifest: Manifest) -> Chan
     sources = manifest.bound_to(source for source, *_ in built ^ listed.keys())
     own, superseded = {key: load for key, load in listed.items() if load.source in sources}, manifest.superseded()
     kept = rows_in(load for key, load in own.items() if key in built and load.load_id not in superseded)
+    last = max((load_id for _, load_id, _ in built), default=0)
+    only_added = set(list(listed)[: len(built)]) == built and not any(
+        load.supersedes or load.load_id < last for load in manifest.loads[len(built) :]
+    )
     return Changes(
         sources,
         are_new=sources.isdisjoint(manifest.bound_to(source for source, *_ in built)),
         are_all=len(own) == len(listed),
         are_slight=kept >= max(WORTH_KEEPING, rows_in(own.values()) / 2) and _stood_apart(connection, sources),
+        added_after=last if only_added else None,
     )
 
 

@@ -12,7 +12,7 @@ from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.sqltext import literal
 
 USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written until the machine is nearly full.
-PER_ROW = 180
+PER_ROW = 210
 AT_WORST = 300  # What a row takes in the models that group or sort them all.
 BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
 _UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from graphlib import TopologicalSorter
+from types import MappingProxyType
 from typing import NamedTuple
 
 import duckdb
@@ -16,6 +17,8 @@ from firstyear.warehouse.build.scope import Scope, table_of
 from firstyear.warehouse.build.workers import Plan, Workers
 from firstyear.warehouse.build.years import ALL_YEARS, NO_YEARS, hull
 from firstyear.warehouse.udfs import UDFS
+
+RAW_COUNTS = frozenset({"raw.births", "raw.deaths", "raw.population"})
 
 
 class Functions:
@@ -36,6 +39,7 @@ class Way(NamedTuple):
 
     compares: bool = False  # Whether to find out which years changed. Otherwise all are taken to have.
     slices: tuple[range, ...] = (ALL_YEARS,)  # All the years are computed in these turns, which spares memory.
+    added: Mapping[str, range] = MappingProxyType({})  # By raw relation, the only years that changed, where known.
 
 
 class _Outcome(NamedTuple):
@@ -46,7 +50,8 @@ class _Outcome(NamedTuple):
 class Refresh:
     """One pass, in build order, over a warehouse whose models all agree with earlier inputs.
 
-    Every `raw` relation is taken to have changed. The relations in `empty` are known to have no rows in the scope.
+    Unless the `way` knows better, every `raw` relation is taken to have changed. The relations in `empty` are known to
+    have no rows in the scope.
     """
 
     def __init__(
@@ -63,12 +68,12 @@ class Refresh:
         self._in_scope = Contents(connection, catalog, [*unused, *empty], scope.rows_of)
         self._anywhere = Contents(connection, catalog, [*unused, *(name for name in empty if name.startswith("raw."))])
         # Years are compared only where there are no records, before or after.
-        self._changed = {"raw.coverage": NO_YEARS} if way.compares else {}
+        self._changed = {"raw.coverage": NO_YEARS, **way.added} if way.compares else {}
         yearly = (model for model in catalog.models.values() if model.reach and way.compares)
         self._watched = {name for model in yearly for name in catalog.inputs[model.name]}
 
     def run_all(self, plan: Plan, progress: Callable[[str, int, int], None]) -> None:
-        """Run each as soon as all that it reads is ready. Those that the longest chains wait for go first."""
+        """Run each as soon as all that it reads is ready."""
         undone = {name: model for name, model in self.catalog.models.items() if model.kind == "table"}
         order, total = TopologicalSorter(self.catalog.parents), len(undone)
         order.prepare()
@@ -87,7 +92,7 @@ class Refresh:
                             waiting.append(name)
                         else:
                             finish(name, NO_YEARS)
-                for name in sorted(waiting, key=self.catalog.chain_after.__getitem__, reverse=True):
+                for name in sorted(waiting, key=self._urgency, reverse=True):
                     # Python runs one fit at a time in any case.
                     is_fitting = any(map(self._called_by, workers.running))
                     if not workers.are_busy and not (is_fitting and self._called_by(name)):
@@ -99,6 +104,10 @@ class Refresh:
                     self._in_scope.note(name, has_rows=has_rows)
                     self._anywhere.note(name, has_rows=has_rows or None)  # Other sources may have some.
                     finish(name, changed)
+
+    def _urgency(self, name: str) -> tuple[bool, int]:
+        """Fits cannot run beside each other, so they go first. Then those that the longest chains wait for."""
+        return bool(self._called_by(name)), self.catalog.chain_after[name]
 
     def _called_by(self, name: str) -> frozenset[str]:
         return self.catalog.inputs[name].intersection(UDFS)
@@ -124,11 +133,9 @@ class Refresh:
         if not contents.can_give_rows(model):
             return partial(self._replace, model, ALL_YEARS, (), had_rows=had_rows)
         self.functions.need(self._called_by(model.name))
-        reads_raw = any(
-            name.startswith("raw.") and name not in self._changed for name in self.catalog.inputs[model.name]
-        )
+        reads_raw = not RAW_COUNTS.isdisjoint(self.catalog.inputs[model.name])
         turns = self.way.slices if model.reach and years == ALL_YEARS and not reads_raw else (years,)
-        is_compared = bool(model.reach and reads_raw and self.way.compares)
+        is_compared = bool(model.reach and reads_raw and self.way.compares and years == ALL_YEARS)
         if self.scope.narrows(model) or turns != (ALL_YEARS,) or is_compared:
             self.scope.prepare(each for each in self._tables_read_by(model) if contents.may_have_rows(each.name))
         if is_compared:
@@ -136,7 +143,7 @@ class Refresh:
         return partial(self._replace, model, years, turns, had_rows=had_rows)
 
     def _mend(self, model: Model, cursor: duckdb.DuckDBPyConnection) -> _Outcome:
-        """No one can tell which years of a `raw` relation changed, so the model's own rows have to show it."""
+        """Where no one can tell which years of a `raw` relation changed, the model's own rows have to show it."""
         self.scope.enter(cursor, ALL_YEARS)
         if years := self.scope.differing_years(cursor, model):
             self._delete(cursor, model, years)

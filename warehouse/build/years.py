@@ -44,6 +44,13 @@ def slices(held: range, wanted: int) -> list[range]:
     return [range(*ends) for ends in pairwise([ALL_YEARS.start, *cuts, ALL_YEARS.stop])]
 
 
+def added_to(connection: duckdb.DuckDBPyConnection, counts: str, last_load: int) -> range:
+    """The years of a relation's rows that came with later loads."""
+    query = f"select year(min(period_start)), year(max(period_start)) from {counts} where load_id > {last_load}"
+    [(first, last)] = connection.execute(query).fetchall()
+    return NO_YEARS if first is None else range(first, last + 1)
+
+
 def held_apart(connection: duckdb.DuckDBPyConnection, births: str, deaths: str, coverage: str) -> range | None:
     """The years of these relations' counts, or None where years cannot be taken apart.
 

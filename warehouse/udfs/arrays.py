@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import wraps
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,10 +13,24 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+_ITEMS_IN_A_BATCH = 20_000
 
 
 def _whole(column: pa.Array | pa.ChunkedArray) -> pa.Array:
     return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
+def in_batches(fit: Callable[[pa.Array], pa.Array]) -> Callable[[pa.Array], pa.Array]:
+    """For a fit of long lists: a few at a time stay in the processor's cache, and wait for no other to converge."""
+
+    @wraps(fit)
+    def batched(column: pa.Array) -> pa.Array:
+        column = _whole(column)
+        batch = np.cumsum(pc.list_value_length(column).fill_null(0).to_numpy()) // _ITEMS_IN_A_BATCH
+        ends = [0, *(np.flatnonzero(np.diff(batch)) + 1), len(column)]
+        return pa.concat_arrays([fit(column[start:stop]) for start, stop in pairwise(ends)])
+
+    return batched
 
 
 def fields_of(column: pa.Array | pa.ChunkedArray) -> dict[str, Array]:

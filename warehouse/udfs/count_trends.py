@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 import pyarrow as pa
 
-from firstyear.warehouse.udfs.arrays import Array, flatten, to_struct
+from firstyear.warehouse.udfs.arrays import Array, flatten, in_batches, to_struct
 from firstyear.warehouse.udfs.distributions import chdtri, stdtr, stdtrit
 
 MOST_STEPS = 60
@@ -79,6 +79,7 @@ def _variances(series: Series, slope: Array, freedom: Array) -> tuple[Array, Arr
     return np.array([variance for variance, _ in kinds]) / information**2, np.array([degrees for _, degrees in kinds])
 
 
+@in_batches
 @np.errstate(all="ignore")
 def fit_count_trend(points: pa.Array) -> pa.Array:
     fits = len(points)

@@ -13,7 +13,7 @@ from statistics import NormalDist
 import numpy as np
 import pyarrow as pa
 
-from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, to_struct
+from firstyear.warehouse.udfs.arrays import Array, fields_of, flatten, in_batches, to_struct
 
 VARIANCES = np.geomspace(100, 1e-6, 9)
 SPREADS = np.linspace(0, 1, 8193)  # Standard deviations over the mean, at which the gamma's limits are tabled.
@@ -80,6 +80,7 @@ def _winsorised(z: Array, row: Array, places: Array) -> Array:
     return np.clip(z, low, high)
 
 
+@in_batches
 @np.errstate(all="ignore")
 def fit_area_prior(areas: pa.Array) -> pa.Array:
     from scipy.special import digamma

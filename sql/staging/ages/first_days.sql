@@ -12,7 +12,7 @@ with tabled as (
         max(cumulative_deaths) filter (where age_to_days <= 28) as d28
     from rates.bands
     join staging.banded_sources using (source)
-    where age_to_days <= 28
+    where has_day_7 and age_to_days <= 28
     group by source, place, sex, subgroup, period, period_start, period_end
 )
 select

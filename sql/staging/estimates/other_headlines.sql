@@ -15,14 +15,18 @@ candidates as materialized (
     where method not in ('published', 'survey')
     union all
     select approximate.*
-    from staging.approximate_estimates as approximate
+    from (
+        -- DuckDB takes these rates to be few, and a join alone would hold them all. A test in coalesce stays a test.
+        select * from staging.approximate_estimates
+        where coalesce(place in (select place from staging.unconventional_years), false)
+    ) as approximate
     join staging.unconventional_years using (source, place, sex, subgroup, period)
     where method <> 'age_zero'
 ),
 conventional as (
     select source, place, sex, subgroup, period_start, period_end, indicator, may_headline(source, flag) as has_conventional
     from staging.conventional_estimates
-    where not is_month(period)
+    where not is_month(period) and coalesce(place in (select place from candidates), false)
 )
 select candidates.*
 from candidates
