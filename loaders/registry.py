@@ -5,12 +5,13 @@ from __future__ import annotations
 import importlib
 import pkgutil
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 
 from firstyear.loaders import places, publishers
-from firstyear.loaders.files import InputFile, text
+from firstyear.loaders.files import InputFile, spill, text
 from firstyear.loaders.files.archives import opened
 from firstyear.loaders.files.inputs import readable
 from firstyear.loaders.labels.mapping import with_mapping
@@ -49,7 +50,7 @@ def read(
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
     paths = [paths] if isinstance(paths, str | Path) else list(paths)
-    with opened(paths, resources) as inputs:
+    with opened(paths, resources) as inputs, spill.spilling() if resources and resources.memory else nullcontext():
         for file in inputs.files:
             file.encoding, file.is_publishers = options.encoding, partial(_is_publishers, file)
         passed_over: list[str] = []

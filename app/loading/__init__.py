@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass, field, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,7 @@ from firstyear.loading.options import command_for, options_from, options_record
 from firstyear.loading.results import LoadResult, result_of
 from firstyear.loading.saved_mapping import save_mapping
 from firstyear.warehouse.build import Progress
+from firstyear.warehouse.build.workers import FEW_ROWS
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.resources import Resources
 from firstyear.warehouse.schema import from_rows
@@ -115,13 +118,27 @@ class _Batch:
             reading.assume(f"It stands instead of load {version.load_id}, of the same file.")
         if load.adds and earlier:
             reading.assume("Its events come on top of those loaded.")
-        for name, table in tables.items():
-            self.store.write_part(load, name, table)
+        result = self._write(load, tables, partial(result_of, reading, "loaded", load.load_id))
         self.manifest.loads.append(load)
         self.manifest.last_load_id = load.load_id
         own = [str(file.path) for file in reading.inputs]
         self.written.append((load, own if set(own) <= set(self.paths) else self.paths))
-        return [result_of(reading, "loaded", load.load_id)]
+        return [result]
+
+    def _write(self, load: Load, tables: dict[str, pa.Table], describe: Callable[[], LoadResult]) -> LoadResult:
+        """A long table is written by a thread of its own, while the others are written and the load is described."""
+        longest = max(tables, key=lambda name: tables[name].num_rows, default="")
+        with ThreadPoolExecutor(1) as beside:
+            is_long = bool(tables) and tables[longest].num_rows >= FEW_ROWS and self.resources.threads is None
+            writing = beside.submit(self.store.write_part, load, longest, tables[longest]) if is_long else None
+            for name, table in tables.items():
+                if not writing or name != longest:
+                    self.store.write_part(load, name, table)
+            result = describe()
+        if writing:
+            writing.result()
+        load.parts = {name: load.parts[name] for name in tables}
+        return result
 
     def _unnamed_places(self, source: str) -> list[dict[str, Any]]:
         """The places of the source's tables that have no column of places."""

@@ -62,8 +62,8 @@ def overview_of(reading: Reading) -> Overview:
 
 def _held(name: str, table: pa.Table) -> str:
     if name == "deaths":
-        spans = table.group_by(["age_from_days", "age_to_days"]).aggregate([]).to_pylist()
-        return _DEATHS.get(tuple(spans[0].values()), "deaths by age") if len(spans) == 1 else "infant deaths by age"
+        span = tuple(edge for name in ("age_from_days", "age_to_days") for edge in table[name].unique().to_pylist())
+        return _DEATHS.get(span, "deaths by age") if len(span) == 2 else "infant deaths by age"
     if name == "published_rates":
         return f"published rates ({', '.join(each or 'by age' for each in table['indicator'].unique().to_pylist())})"
     if name == "stillbirths" and table["perinatal_deaths"].null_count < table.num_rows:
@@ -135,7 +135,8 @@ def _foremost(table: pa.Table, value: str, among: Any = True, *, largest: bool =
     if not pc.any(among).as_py():
         return None
     wishes = [pc.equal(table["subgroup"], "all"), pc.equal(table["sex"], "total")]
-    wishes.append(pc.not_equal(pc.utf8_length(table["period"]), 7))
+    periods = table["period"].unique()
+    wishes.append(pc.is_in(table["period"], periods.filter(pc.not_equal(pc.utf8_length(periods), 7))))
     if "month_unknown" in table.column_names:
         wishes.append(pc.invert(table["month_unknown"]))
     for wish in wishes:

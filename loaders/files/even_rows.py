@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import io
 import re
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import Generic, NamedTuple, TypeVar
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -17,54 +18,81 @@ from firstyear.warehouse.errors import InputError
 
 FEWEST_BYTES = 1 << 18
 MARGIN = 200  # Lines at either end, where titles and notes may stand.
+BLOCK = 1 << 23  # Characters.
+
+T = TypeVar("T")
 
 
-class Parts(NamedTuple):
+class Parts(NamedTuple, Generic[T]):
     top: list[list[str]]
-    body: list[pa.DictionaryArray]  # By column. Its cells are not trimmed.
+    body: list[list[T]]  # By block of rows, and then by column.
     foot: list[list[str]]
 
 
-def parts_of(file: InputFile, options: Options) -> Parts | None:
-    """None for a short file, and for anything out of the ordinary, which is left to be read row by row."""
+class _UnevenError(Exception):
+    pass
+
+
+def parts_of(file: InputFile, options: Options, column: Callable[[pa.DictionaryArray], T]) -> Parts[T] | None:
+    """None for a short file, and for anything out of the ordinary, which is left to be read row by row.
+
+    `column` is given each column of each block, with its cells not trimmed.
+    """
     if not FEWEST_BYTES <= file.path.stat().st_size <= limits.TEXT_BYTES.most:
         return None
     try:
-        return _parts_of(file, text.whole(file, options).encode())
-    except (InputError, pa.ArrowInvalid):
+        return _parts_of(file, text.blocks(file, options, BLOCK), column)
+    except (InputError, pa.ArrowInvalid, _UnevenError):
         return None
 
 
-def _parts_of(file: InputFile, content: bytes) -> Parts | None:
-    mark, lines = delimited.separator(file), content.count(b"\n") - 2 * MARGIN
-    if lines < 1 or mark not in "\t;,|" or b"\0" in content or b"\x1a" in content:
-        return None
-    # Arrow would take a quotation mark after spaces for a part of the cell.
-    if b' "' in content and re.search(rb'[\n%s] +"' % mark.encode(), content):
-        return None
-    start, stop = 0, content.rindex(b"\n")
-    for _ in range(MARGIN):
-        start, stop = content.index(b"\n", start) + 1, content.rindex(b"\n", 0, stop)
-    ends = content[:start].decode(), content[stop + 1 :].decode()
-    if content.startswith("\ufeff".encode(), start) or delimited.declares_separator(ends[1]):
-        return None
-    top, foot = (list(delimited.trimmed(file, io.StringIO(end))) for end in ends)
-    names = list(map(str, range(len(top[-1]))))
-    if not 1 < len(names) <= max(map(len, top + foot)) <= limits.COLUMNS.most:
-        return None
+def _parts_of(file: InputFile, blocks: Iterable[str], column: Callable[[pa.DictionaryArray], T]) -> Parts[T]:
+    mark, held, cells = delimited.separator(file), b"", 0  # The last lines are held back, since they may be the foot.
+    top: list[list[str]] = []
+    body: list[list[T]] = []
+    for block in blocks:
+        held += block.encode()
+        _require(mark in "\t;,|" and b"\0" not in held and b"\x1a" not in held)
+        # Arrow would take a quotation mark after spaces for a part of the cell.
+        _require(b' "' not in held or not re.search(rb'(?:^|[\n%s]) +"' % mark.encode(), held))
+        if (lines := held.count(b"\n") - (MARGIN if top else 2 * MARGIN)) < 1:
+            continue
+        if not top:
+            *first, held = held.split(b"\n", MARGIN)
+            top = _rows(file, b"\n".join([*first, b""]))
+        content, *last = held.rsplit(b"\n", MARGIN + 1)
+        held, cells = b"\n".join(last), cells + lines * len(top[-1])
+        _require(cells <= limits.CELLS.most)
+        body.append(list(map(column, _split(content + b"\n", mark, lines, len(top[-1])))))
+    _require(bool(body) and not delimited.declares_separator(held.decode()))
+    ends = top + (foot := _rows(file, held))
+    _require(max(map(len, ends)) <= limits.COLUMNS.most)
+    _require(cells + sum(len(row) or 1 for row in ends) <= limits.CELLS.most)
+    return Parts(top, body, foot)
+
+
+def _require(is_ordinary: bool) -> None:
+    if not is_ordinary:
+        raise _UnevenError
+
+
+def _rows(file: InputFile, content: bytes) -> list[list[str]]:
+    _require(len(lines := content.decode()) <= limits.LINE_LENGTH.most)
+    return list(delimited.trimmed(file, io.StringIO(lines)))
+
+
+def _split(content: bytes, mark: str, lines: int, width: int) -> list[pa.DictionaryArray]:
+    _require(1 < width <= limits.COLUMNS.most and not content.startswith("\ufeff".encode()))
+    names = list(map(str, range(width)))
     table = arrow.read_csv(
-        pa.BufferReader(pa.py_buffer(content).slice(start, stop + 1 - start)),
+        pa.BufferReader(content),
         arrow.ReadOptions(column_names=names),
         arrow.ParseOptions(delimiter=mark),
         arrow.ConvertOptions(column_types=dict.fromkeys(names, pa.dictionary(pa.int32(), pa.string()))),
     )
-    body = [column.combine_chunks() for column in table.unify_dictionaries().columns]
-    longest = sum(2 * pc.max(pc.utf8_length(column.dictionary)).as_py() + 3 for column in body)
-    if (
-        len(table) != lines  # A blank line was passed over.
-        or any(pc.any(pc.match_substring(column.dictionary, "\n")).as_py() for column in body)
-        or max(longest, *map(len, ends)) > limits.LINE_LENGTH.most
-        or lines * len(names) + sum(len(row) or 1 for row in top + foot) > limits.CELLS.most
-    ):
-        return None
-    return Parts(top, body, foot)
+    _require(len(table) == lines)  # Or a blank line was passed over.
+    columns = [column.combine_chunks() for column in table.unify_dictionaries().columns]
+    _require(not any(pc.any(pc.match_substring(column.dictionary, "\n")).as_py() for column in columns))
+    longest = sum(2 * pc.max(pc.utf8_length(column.dictionary)).as_py() + 3 for column in columns)
+    _require(longest <= limits.LINE_LENGTH.most)
+    return columns

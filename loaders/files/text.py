@@ -31,10 +31,16 @@ def decode(file: InputFile, options: Options) -> str:
     return "".join(lines(file, options))
 
 
-def whole(file: InputFile, options: Options) -> str:
-    """Like `decode`, but quicker, as it neither checks for damage nor drops an end-of-file mark."""
+def blocks(file: InputFile, options: Options, size: int) -> Iterator[str]:
+    """The text of `decode` in whole lines, about `size` characters at a time.
+
+    It is quicker, as it neither checks for damage nor drops an end-of-file mark.
+    """
     with _open(file, encoding(file, options)) as stream:
-        return stream.read().lstrip("\ufeff")
+        block = (stream.read(size) + stream.readline()).lstrip("\ufeff")
+        while block:
+            yield block
+            block = stream.read(size) + stream.readline()
 
 
 def lines(file: InputFile, options: Options) -> Iterator[str]:

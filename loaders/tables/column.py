@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from firstyear.loaders.files import spill
 from firstyear.warehouse.schema import repeated
 
 T = TypeVar("T", bound=Hashable)
@@ -44,7 +45,7 @@ class Column(Generic[T]):
         if len(self.values) == 1:
             codes = np.broadcast_to(np.int8(0), len(self.codes))
         else:
-            codes = np.ascontiguousarray(self.codes, _narrowest(len(self.values)))
+            codes = spill.kept(np.ascontiguousarray(self.codes, _narrowest(len(self.values))))
         object.__setattr__(self, "codes", codes)
 
     @staticmethod
@@ -107,7 +108,19 @@ class Column(Generic[T]):
         return Column(mapped.values, _gathered(mapped.codes, self.codes) if is_recoded else self.codes)
 
     def tiled(self, times: int) -> Column[T]:
-        return Column.concat([self] * times) if len(self.values) < 2 else Column(self.values, np.tile(self.codes, times))
+        if len(self.values) == 1:
+            return Column.constant(self.values[0], len(self) * times)
+        return Column(self.values, np.concatenate([self.codes] * times))
+
+    def positions(self) -> list[np.ndarray]:
+        """For each value, the rows that have it."""
+        found: list[list[np.ndarray]] = [[] for _ in self.values]
+        for block in blocks(len(self)):
+            order = np.argsort(codes := self.codes[block], kind="stable").astype(np.int32)
+            used, starts = np.unique(codes[order], return_index=True)
+            for code, rows in zip(used.tolist(), np.split(order + block.start, starts[1:]), strict=True):
+                found[code].append(rows)
+        return [spill.kept(np.concatenate(found.pop(0))) for _ in self.values]
 
     def filled_down(self, stated: np.ndarray) -> Column[T]:
         """Each row takes the value of the last `stated` one."""
@@ -149,7 +162,7 @@ class Column(Generic[T]):
             elif chunks and np.array_equal(codes, parts[0]):
                 chunks.append(chunks[0])
             else:
-                chunks.append([values.take(np.ascontiguousarray(codes))])
+                chunks.append([spill.kept_arrow(values.take(np.ascontiguousarray(codes)))])
         return pa.chunked_array([chunk for piece in chunks for chunk in piece], kind)
 
     def first(self, rows: np.ndarray) -> dict[T, int]:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from firstyear.loaders.files import spill
 from firstyear.loaders.labels.ages import Band
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.headings import Heading, is_infancy, span_of
@@ -40,12 +41,9 @@ class Meaning:
 def melt(job: Job, meaning: Meaning, found: list[Series]) -> Facts:
     """`found` are the series of one measure. A key is None where nothing gives it."""
     cube, cells = meaning.cube, np.concatenate([series.cells for series in found])
-    of_series = Column(
-        list(range(len(found))), np.repeat(np.arange(len(found), dtype=np.int32), [len(each.cells) for each in found])
-    )
-    headings = of_series.map(lambda at: found[at].heading)
+    headings = Column.concat([Column.constant(series.heading, len(series.cells)) for series in found])
     assert cube.rows is not None
-    facts = Facts(found[0].heading.measure, meaning.ledger, cube.rows[cells], {"heading": headings})
+    facts = Facts(found[0].heading.measure, meaning.ledger, spill.kept(cube.rows[cells]), {"heading": headings})
     for role in _KEYS:
         dimension = meaning.roles.one(role)
         labels = _labels(dimension).take(cells) if dimension else Column.constant(None, len(cells))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 
 import duckdb
 import pyarrow as pa
@@ -15,6 +16,7 @@ USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written
 PER_ROW = 210
 AT_WORST = 300  # What a row takes in the models that group or sort them all.
 BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
+OF_THE_REST, LEAST_SHARE = 0.8, 0.4  # The fits' arrays grow with the rows, and the engine counts none of them.
 _UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
 
 
@@ -29,7 +31,7 @@ def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources
     pa.default_memory_pool().release_unused()  # What reading the files took.
     if allowed := _allowed(connection):
         if resources.memory:
-            share = max(allowed - BESIDE_THE_ENGINE, allowed / 2)
+            share = max(OF_THE_REST * (allowed - BESIDE_THE_ENGINE), LEAST_SHARE * allowed)
         else:
             share = min(allowed, max(USUAL, PER_ROW * rows))
         connection.execute(f"set memory_limit = '{share:.0f} bytes'")
@@ -38,6 +40,15 @@ def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources
 def turns_for(connection: duckdb.DuckDBPyConnection, rows: int) -> int:
     """In how many parts the rows must be taken, for the engine not to spill."""
     return math.ceil(AT_WORST * rows / (_allowed(connection) or math.inf))
+
+
+def shed(connection: duckdb.DuckDBPyConnection) -> None:
+    """Have the engine let go of the tables that it keeps at hand. Nothing may be running."""
+    if allowed := _allowed(connection):
+        with suppress(duckdb.OutOfMemoryException):
+            connection.execute(f"set memory_limit = '{allowed / 4:.0f} bytes'")
+            connection.execute(f"set memory_limit = '{allowed:.0f} bytes'")
+    pa.default_memory_pool().release_unused()
 
 
 def lift(connection: duckdb.DuckDBPyConnection, resources: Resources) -> None:

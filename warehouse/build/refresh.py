@@ -11,14 +11,17 @@ from typing import NamedTuple
 import duckdb
 
 from firstyear.warehouse import udfs
+from firstyear.warehouse.build import memory
 from firstyear.warehouse.build.contents import Contents, unused_tables
-from firstyear.warehouse.build.models import PER_SOURCE, Catalog, Model
+from firstyear.warehouse.build.models import PER_SOURCE, WHOLE, Catalog, Model
 from firstyear.warehouse.build.scope import Scope, table_of
 from firstyear.warehouse.build.workers import Plan, Workers
 from firstyear.warehouse.build.years import ALL_YEARS, NO_YEARS, hull
 from firstyear.warehouse.udfs import UDFS
 
 RAW_COUNTS = frozenset({"raw.births", "raw.deaths", "raw.population"})
+_INFANT = "'enmr'", "'lnmr'", "'nmr'", "'pnmr'", "'imr'"
+_BY_INDICATOR = (*(f"indicator = {name}" for name in _INFANT), f"indicator not in ({', '.join(_INFANT)})")
 
 
 class Functions:
@@ -40,6 +43,7 @@ class Way(NamedTuple):
     compares: bool = False  # Whether to find out which years changed. Otherwise all are taken to have.
     slices: tuple[range, ...] = (ALL_YEARS,)  # All the years are computed in these turns, which spares memory.
     added: Mapping[str, range] = MappingProxyType({})  # By raw relation, the only years that changed, where known.
+    spares_fits: bool = False  # Whether to make room for fits, and take those that span sources one indicator at a time.
 
 
 class _Outcome(NamedTuple):
@@ -133,6 +137,8 @@ class Refresh:
         if not contents.can_give_rows(model):
             return partial(self._replace, model, ALL_YEARS, (), had_rows=had_rows)
         self.functions.need(self._called_by(model.name))
+        if self.way.spares_fits and self._called_by(model.name):
+            memory.shed(self.connection)
         reads_raw = not RAW_COUNTS.isdisjoint(self.catalog.inputs[model.name])
         turns = self.way.slices if model.reach and years == ALL_YEARS and not reads_raw else (years,)
         is_compared = bool(model.reach and reads_raw and self.way.compares and years == ALL_YEARS)
@@ -171,5 +177,7 @@ class Refresh:
         cursor.execute(f"delete from {table_of(model)} where {self.scope.rows_of(model, years)}")
 
     def _insert(self, cursor: duckdb.DuckDBPyConnection, model: Model, years: range) -> int:
-        rows = f"from ({model.text}\n) where {self.scope.rows_of(model, years)}"
-        return int(cursor.execute(f"insert into {table_of(model)} {rows}").fetchall()[0][0])
+        insert = f"insert into {table_of(model)} from ({model.text}\n) where {self.scope.rows_of(model, years)}"
+        is_pooled = model.stored == WHOLE and self._called_by(model.name) and "indicator" in (model.grain or "")
+        turns = _BY_INDICATOR if self.way.spares_fits and is_pooled else ("true",)
+        return sum(cursor.execute(f"{insert} and {turn}").fetchall()[0][0] for turn in turns)

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from firstyear.loaders.files import spill
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.groups import dimension_of
@@ -79,7 +80,8 @@ def cube_of(job: Job, header: Header, body: Sheet, *, is_last: bool) -> Cube:
     dimensions = [replace(each, labels=each.labels.take(positions).tiled(width)) for each in down]
     dimensions += [_across(header, layout, rows, positions), *_filters(header, size)]
     values = Column.concat([body.columns[column].take(positions) for column in layout.figures])
-    cube = Cube(dimensions, values, np.tile((positions + body.first_row).astype(np.int32), width), sheet=body.name)
+    numbered = spill.kept(np.concatenate([(positions + body.first_row).astype(np.int32)] * width))
+    cube = Cube(dimensions, values, numbered, sheet=body.name)
     if layout.marks:
         unmarked = Column.constant("", len(positions))
         marks = {column: body.columns[beside].take(positions) for column, beside in layout.marks.items()}

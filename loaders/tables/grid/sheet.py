@@ -76,7 +76,7 @@ class Sheet:
 
 def sheets_of(file: InputFile, options: Options) -> Iterator[Sheet]:
     """None of them is held here while it is read."""
-    if tabular.kind(file) == "delimited" and (parts := even_rows.parts_of(file, options)):
+    if tabular.kind(file) == "delimited" and (parts := even_rows.parts_of(file, options, _trimmed)):
         sheets = [_sheet_of(parts)]
         del parts
         pa.default_memory_pool().release_unused()
@@ -85,10 +85,13 @@ def sheets_of(file: InputFile, options: Options) -> Iterator[Sheet]:
         yield from starmap(read_sheet, tabular.iter_sheets(file, options))
 
 
-def _sheet_of(parts: even_rows.Parts) -> Sheet:
-    body = [Column(each.dictionary.to_pylist(), each.indices.to_numpy()).map(str.strip) for each in parts.body]
-    middle = Sheet("", body, np.full(len(body[0]), len(body), np.int32))
-    stacked = read_sheet("", iter(parts.top)), middle, read_sheet("", iter(parts.foot))
+def _trimmed(cells: pa.DictionaryArray) -> Column[str]:
+    return Column(cells.dictionary.to_pylist(), cells.indices.to_numpy()).map(str.strip)
+
+
+def _sheet_of(parts: even_rows.Parts[Column[str]]) -> Sheet:
+    middle = (Sheet("", block, np.full(len(block[0]), len(block), np.int32)) for block in parts.body)
+    stacked = read_sheet("", iter(parts.top)), *middle, read_sheet("", iter(parts.foot))
 
     def column(part: Sheet, at: int) -> Column[str]:
         return part.columns[at] if at < len(part.columns) else Column.constant("", part.size)

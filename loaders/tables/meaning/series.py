@@ -73,11 +73,9 @@ def find_series(job: Job, cube: Cube, measures: list[Dimension]) -> list[Series]
     combined: Column[tuple[str, ...]] = Column.constant((), len(cube))
     for each in measures:
         combined = combined.pair(each.labels).map(lambda pair: (*pair[0], pair[1]))
-    order = np.argsort(combined.codes, kind="stable").astype(np.int32)
-    ends = np.cumsum(np.bincount(combined.codes))
     numbers = Numbers(job.file, job.options, _texts(cube), dash_is_zero=cube.dash_is_zero)
     found = []
-    for labels, cells in zip(combined.values, np.split(order, ends[:-1]), strict=True):
+    for labels, cells in zip(combined.values, combined.positions(), strict=True):
         said = [each[label] for each, label in zip(headings, labels, strict=True)]
         telling = [label for label, own in zip(labels, said, strict=True) if own != Heading(period=own.period)]
         name = ": ".join(filter(None, (" ".join(label.split()) for label in telling or labels)))

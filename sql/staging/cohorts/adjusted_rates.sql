@@ -8,10 +8,9 @@
 with months as (
     select source, series, period_start, period_end
     from staging.series_counts
-    where is_month(period)
-    qualify count(case when months_add_up then births end) over (
-        partition by source, series order by month_code(period_start) range between 12 preceding and current row
-    ) = 13 and infant_deaths is not null
+    where is_month(period) and months_add_up and births is not null
+    qualify infant_deaths is not null and month_code(period_start)
+        = month_code(lag(period_start, 12) over (partition by series, source order by period_start)) + 12
 ),
 shares as (select *, per_thousand(deaths, daily_births) as per_daily_birth from staging.cohort_shares),
 summed as (

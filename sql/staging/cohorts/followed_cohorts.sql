@@ -3,16 +3,14 @@
 with table_months as (
     select
         source, series, period_start, period_end, births, flag,
-        count(*) over year_ahead as months,
         count(early_deaths) over year_ahead = 13 as splits_week,
         count(neonatal_deaths + postneonatal_deaths) over year_ahead = 13 as splits_month,
         max(neonatal_days) over year_ahead as neonatal_days
     from staging.series_counts
     where is_month(period) and not from_records and infant_deaths is not null and months_add_up
-    window year_ahead as (
-        partition by source, series order by month_code(period_start) range between current row and 12 following
-    )
-    qualify months = 13
+    window year_ahead as (partition by series, source order by period_start rows between current row and 12 following)
+    qualify month_code(lead(period_start, 12) over (partition by series, source order by period_start))
+        = month_code(period_start) + 12
 ),
 table_years as (
     select

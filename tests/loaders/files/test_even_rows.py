@@ -18,6 +18,7 @@ def every_file_is_long():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(even_rows, "FEWEST_BYTES", 0)
         patch.setattr(even_rows, "MARGIN", 2)
+        patch.setattr(even_rows, "BLOCK", 25)
         yield
 
 
@@ -50,7 +51,10 @@ def test_both_ways_give_the_same_cells_or_the_same_refusal(tmp_path_factory, row
 
 def test_a_title_a_note_and_quoted_names_do_not_keep_a_file_from_arrow(tmp_path):
     body = "".join(f'"Brill, upper",{year},9\n' for year in range(2000, 2004))
-    parts = even_rows.parts_of(file_of(tmp_path, f"A title\nplace,year,births\n{body}\nA note\n"), Options())
+    file = file_of(tmp_path, f"A title\nplace,year,births\n{body}\nA note\n")
+    parts = even_rows.parts_of(file, Options(), lambda column: column.to_pylist())
     assert parts.top == [["A title"], ["place", "year", "births"]]
-    assert [column.to_pylist() for column in parts.body[:2]] == [["Brill, upper"] * 4, ["2000", "2001", "2002", "2003"]]
+    assert len(parts.body) > 1
+    rows = [row for block in parts.body for row in zip(*block, strict=True)]
+    assert rows == [("Brill, upper", str(year), "9") for year in range(2000, 2004)]
     assert parts.foot == [[], ["A note"]]
