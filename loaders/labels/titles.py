@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.headings import BY, EVENTS, Heading, Text, group_words, is_infancy, parse_heading, span_of
+from firstyear.loaders.labels.heading_parser import group_words, parse_heading
+from firstyear.loaders.labels.heading_text import Text
+from firstyear.loaders.labels.headings import BY, EVENTS, Heading, is_infancy, span_of
 from firstyear.loaders.labels.key_headers import roles_in
 from firstyear.loaders.labels.periods import MONTHS, parse_period
 from firstyear.loaders.labels.spelling import fold, plain

@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 
 from firstyear.loaders.labels.groups import dimension_of
-from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
 from firstyear.loaders.labels.key_headers import key_role, roles_in
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.labels.vocabulary import SUBNATIONAL

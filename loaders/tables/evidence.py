@@ -9,7 +9,8 @@ from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.age_labels import parse_age
 from firstyear.loaders.labels.categories import SEXES, UNKNOWN, is_total
 from firstyear.loaders.labels.groups import dimension_from_labels
-from firstyear.loaders.labels.headings import Heading, parse_heading, span_of
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading, span_of
 from firstyear.loaders.labels.periods import parse_month, parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.places import gazetteer

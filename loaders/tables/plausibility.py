@@ -7,7 +7,8 @@ from datetime import date
 import numpy as np
 
 from firstyear.loaders.labels.ages import INFANT, Band
-from firstyear.loaders.labels.headings import is_infancy, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import is_infancy
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables import derived, evidence
 from firstyear.loaders.tables.column import Column, bins_of

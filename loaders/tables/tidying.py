@@ -8,7 +8,7 @@ from dataclasses import replace
 from datetime import date
 
 from firstyear.loaders.labels import word_lists
-from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables import evidence

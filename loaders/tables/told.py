@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.headings import LEVEL, Heading, is_infancy, parse_heading, span_of
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import LEVEL, Heading, is_infancy, span_of
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.spelling import fold, plain
 from firstyear.loaders.tables.column import Column

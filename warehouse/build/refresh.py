@@ -43,7 +43,7 @@ class Way(NamedTuple):
     compares: bool = False  # Whether to find out which years changed. Otherwise all are taken to have.
     slices: tuple[range, ...] = (ALL_YEARS,)  # All the years are computed in these turns, which spares memory.
     added: Mapping[str, range] = MappingProxyType({})  # By raw relation, the only years that changed, where known.
-    spares_fits: bool = False  # Whether to make room for fits, and take those that span sources one indicator at a time.
+    spares_fits: bool = False  # Whether to make room for fits, and take those of all sources by indicator.
 
 
 class _Outcome(NamedTuple):

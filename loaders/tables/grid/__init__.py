@@ -12,7 +12,8 @@ from firstyear.loaders.files import spill
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.groups import dimension_of
-from firstyear.loaders.labels.headings import LEVEL, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import LEVEL
 from firstyear.loaders.labels.key_headers import hinted_role, key_role, roles_in
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.column import Column

@@ -9,7 +9,8 @@ import numpy as np
 
 from firstyear.loaders.files import tabular
 from firstyear.loaders.labels import titles
-from firstyear.loaders.labels.headings import Heading, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.vocabulary import starts_note

@@ -10,7 +10,8 @@ import numpy as np
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import is_total
 from firstyear.loaders.labels.groups import dimension_of
-from firstyear.loaders.labels.headings import Heading, group_words, known_parts, parse_heading
+from firstyear.loaders.labels.heading_parser import group_words, known_parts, parse_heading
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.labels.key_headers import hinted_role, key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain

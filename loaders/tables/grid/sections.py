@@ -7,7 +7,8 @@ from collections import defaultdict
 import numpy as np
 
 from firstyear.loaders.labels.categories import SEXES, TOTAL, UNKNOWN, is_total
-from firstyear.loaders.labels.headings import Heading, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables.column import Column

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from firstyear.loaders.labels.headings import LEVEL, WRAP, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import LEVEL, WRAP
 
 
 def stacked_labels(lines: list[list[str]], first_figure: int) -> list[str]:

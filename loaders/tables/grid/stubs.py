@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from firstyear.loaders.labels.categories import SEXES, is_total
-from firstyear.loaders.labels.headings import LEVEL, group_words, parse_heading
+from firstyear.loaders.labels.heading_parser import group_words, parse_heading
+from firstyear.loaders.labels.headings import LEVEL
 from firstyear.loaders.labels.periods import MONTHS, parse_period
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.labels.vocabulary import QUALIFIERS

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from firstyear.loaders.labels import titles
 from firstyear.loaders.labels.groups import dimension_of
-from firstyear.loaders.labels.headings import Heading, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain

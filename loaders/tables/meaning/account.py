@@ -5,7 +5,8 @@ from __future__ import annotations
 from itertools import groupby
 from typing import Any
 
-from firstyear.loaders.labels.headings import Heading, age_in_words, is_infancy, parse_heading, span_of
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading, age_in_words, is_infancy, span_of
 from firstyear.loaders.tables import told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning import gaps

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from firstyear.loaders.labels.headings import Text
+from firstyear.loaders.labels.heading_text import Text
 from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.periods import Period
 from firstyear.loaders.labels.spelling import fold

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 from dataclasses import replace
 
-from firstyear.loaders.labels.headings import Heading, age_in_words, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading, age_in_words
 from firstyear.loaders.reading import Finding
 from firstyear.loaders.tables import told
 from firstyear.loaders.tables.cube import Cube

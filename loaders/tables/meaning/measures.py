@@ -8,7 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from firstyear.loaders.labels import vocabulary
-from firstyear.loaders.labels.headings import Heading, Text, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.heading_text import Text
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.tables import evidence, told
 from firstyear.loaders.tables.cube import Cube
 from firstyear.loaders.tables.meaning import events, infancy

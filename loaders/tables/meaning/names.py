@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from firstyear.loaders.labels import word_lists
 from firstyear.loaders.labels.groups import dimension_of
-from firstyear.loaders.labels.headings import LEVEL, WRAP, Heading, group_words, parse_heading
+from firstyear.loaders.labels.heading_parser import group_words, parse_heading
+from firstyear.loaders.labels.headings import LEVEL, WRAP, Heading
 from firstyear.loaders.labels.spelling import plain
 from firstyear.loaders.tables import evidence
 from firstyear.loaders.tables.cube import Dimension

@@ -12,7 +12,8 @@ import numpy as np
 from firstyear.loaders.labels import vocabulary
 from firstyear.loaders.labels.categories import NOT_APPLICABLE, is_total
 from firstyear.loaders.labels.groups import BANDED, dimension_of
-from firstyear.loaders.labels.headings import Heading, parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading
 from firstyear.loaders.labels.key_headers import bare_name, hinted_role, key_role
 from firstyear.loaders.labels.periods import parse_period
 from firstyear.loaders.labels.spelling import plain

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from firstyear.loaders.labels import vocabulary, word_lists
 from firstyear.loaders.labels.categories import NOT_APPLICABLE
-from firstyear.loaders.labels.headings import parse_heading
+from firstyear.loaders.labels.heading_parser import parse_heading
 from firstyear.loaders.labels.key_headers import hinted_role, is_remark, key_role
 from firstyear.loaders.labels.numbers import missing_flag
 from firstyear.loaders.labels.spelling import plain

@@ -9,7 +9,8 @@ from functools import cached_property
 
 import numpy as np
 
-from firstyear.loaders.labels.headings import Heading, parse_heading, span_of
+from firstyear.loaders.labels.heading_parser import parse_heading
+from firstyear.loaders.labels.headings import Heading, span_of
 from firstyear.loaders.labels.key_headers import key_role
 from firstyear.loaders.labels.numbers import Number, Numbers, with_limits
 from firstyear.loaders.tables import told

@@ -13,10 +13,10 @@ SETTING = "select current_setting('memory_limit')"
 
 @pytest.mark.parametrize(
     ("cap", "rows", "share"),
-    [("1GB", 10**7, "715.1 MiB"), ("200MiB", 2, "100.0 MiB"), (None, 2, "953.6 MiB"), (None, 10**7, "1.6 GiB")],
+    [("1GB", 10**7, "572.1 MiB"), ("200MiB", 2, "80.0 MiB"), (None, 2, "953.6 MiB"), (None, 10**7, "1.9 GiB")],
 )
 def test_it_leaves_room_for_python_and_grows_with_the_rows(cap, rows, share):
-    """1 GB less 250 MB, half of a small cap, 1 GB, and 180 bytes for each of ten million rows."""
+    """Four fifths of 1 GB less 250 MB, two fifths of a small cap, 1 GB, and 210 bytes for each of ten million rows."""
     with (resources := Resources(memory=cap)).connect() as connection:
         before = connection.execute(SETTING).fetchall()
         memory.limit(connection, rows, resources)
@@ -35,7 +35,7 @@ def test_a_build_that_runs_out_of_its_share_starts_again_with_all(tmp_path):
 
     warehouse = firstyear.connect(tmp_path / "warehouse", memory="400MiB")
     warehouse.load(write(tmp_path / "town.csv", SMALL), on_built=run_out_once)
-    assert limits == ["200.0 MiB", "400.0 MiB"]
+    assert limits == ["160.0 MiB", "400.0 MiB"]
     assert one(warehouse, "select sum(births) from core.births") == 22000
 
 

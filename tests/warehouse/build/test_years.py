@@ -15,6 +15,7 @@ from firstyear.loaders.places import gazetteer
 from firstyear.warehouse.build import changes, memory, years
 from firstyear.warehouse.build.models import built_in
 from firstyear.warehouse.build.refresh import Refresh
+from firstyear.warehouse.build.scope import Scope
 from tests.helpers import assert_same_rows, one, write
 
 TOWNS = ("Arden", "Brill", "Crewe")
@@ -135,6 +136,35 @@ def test_years_taken_in_turns_give_the_same(register, written, monkeypatch):
         patch.setattr(memory, "turns_for", lambda *_: 3)
         register.load(table(range(2001, 2010), by_sex=True, extra=["under 1 year"], gaps=0.002))
     assert [span.stop for span in written["rates.counts"][:2]] == [2004, 2007]
+    register.check()
+
+
+def test_under_a_cap_the_pooled_trends_are_fitted_by_indicator_and_are_the_same(register, monkeypatch):
+    register.warehouse = firstyear.connect(register.warehouse.folder, memory="1GB")
+    with monkeypatch.context() as patch:
+        patch.setattr(memory, "turns_for", lambda *_: 2)
+        register.load(table(range(2001, 2007), by_month=False))
+    assert one(register.warehouse, "select count(*) from models.trends where status = 'ok'") == len(BANDS) + 2
+    register.check()
+
+
+def test_added_years_are_known_from_their_loads_without_a_comparison(register, written, monkeypatch):
+    register.load(table(range(2001, 2007)))
+    written.clear()
+    with monkeypatch.context() as patch:
+        patch.delattr(Scope, "differing_years")
+        register.load(table([2000], seed=1))
+    assert written["core.births"] == [range(2000, 2001)]
+    register.check()
+
+
+def test_sexes_that_a_later_year_brings_leave_the_earlier_totals(register):
+    register.load(table(range(2001, 2007)))
+    register.load(later := table([2007], seed=1, by_sex=True))
+    months = "select count(*) from rates.counts where sex = 'total' and length(period) = 7 and births > 0"
+    assert one(register.warehouse, months) == len(TOWNS) * 7 * 12
+    born = "select sum(births) from rates.counts where sex = 'total' and period = '2007'"
+    assert one(register.warehouse, born) == later.births.sum()
     register.check()
 
 
