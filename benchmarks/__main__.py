@@ -1,6 +1,6 @@
 """Speed and memory, each as a ratio measured in one run on seeded, simulated data.
 
-python -m benchmarks [NAME...] [--scale 0.1] [--released ../released]
+python -m benchmarks [NAME...] [--scale 0.1] [--turns 3] [--released ../released]
 
 It needs Linux or macOS, and about 5 GB of temporary space. `light` also reads the DHS Program's model births recode,
 if it is at ../shared/data/dhs/zzbr62.dta.
@@ -38,6 +38,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)}; default: all")
     parser.add_argument("--scale", type=float, default=1.0, help="the share of the full size to run at")
+    parser.add_argument("--turns", type=int, default=1, help="run the nation's works so often, and take the medians")
     parser.add_argument(
         "--released",
         type=lambda text: Path(text).resolve(),
@@ -47,15 +48,13 @@ def main() -> None:
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - BENCHMARKS.keys():
         parser.error(f"there is no benchmark {min(unknown)}")
-    if "site" in arguments.names and not arguments.released:
-        parser.error("site needs --released")
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed package is compiled.
     if arguments.released:
         install_released(arguments.released)
     print(f"| work | firstyear, s | against, s | ratio | CPU, s | CPU ratio | peak MB | target |\n{'|---' * 8}|")
     for name in arguments.names or BENCHMARKS:
         with tempfile.TemporaryDirectory(prefix="firstyear-benchmark-") as folder:
-            trial = Trial(Path(folder), arguments.scale, arguments.released)
+            trial = Trial(Path(folder), arguments.scale, arguments.released, arguments.turns)
             speed.fill_cache(trial)
             for result in BENCHMARKS[name](trial):
                 print(_row(result), flush=True)

@@ -41,9 +41,16 @@ class Trial(NamedTuple):
     folder: Path  # An empty one.
     scale: float  # The share of the full size.
     released: Path | None  # Where the first release is installed.
+    turns: int = 1  # How often the long works are run.
 
     def size(self, full: int) -> int:
         return max(1, round(full * self.scale))
+
+
+def side_by_side(turns: int, *works: Callable[[], Cost]) -> list[Cost]:
+    """The median cost of each. They take turns, so that a slow spell of the machine falls on all."""
+    costs = [[work() for work in works] for _ in range(turns)]
+    return [sorted(own)[turns // 2] for own in zip(*costs, strict=True)]
 
 
 def install_released(folder: Path) -> None:
