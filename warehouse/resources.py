@@ -18,8 +18,9 @@ _ahead: list[tuple[Thread, list[duckdb.DuckDBPyConnection]]] = []
 
 
 def _started() -> duckdb.DuckDBPyConnection:
+    """With one thread, since the cap on them may not be known yet."""
     unwanted = "autoinstall_known_extensions", "autoload_known_extensions", "python_enable_replacements"
-    return duckdb.connect(":memory:", config=dict.fromkeys(unwanted, False))
+    return duckdb.connect(":memory:", config={**dict.fromkeys(unwanted, False), "threads": 1})
 
 
 def start_ahead() -> None:
@@ -68,6 +69,7 @@ class Resources:
         """A fresh in-memory DuckDB within the caps. It downloads nothing, and spills into `spill`."""
         chosen = {"memory_limit": self.memory, "threads": self.threads, "temp_directory": spill}
         settings = [f"set {name} = {literal(str(value))}" for name, value in chosen.items() if value is not None]
+        settings += ["reset threads"] * (self.threads is None)
         connection = _started_ahead()
         try:
             connection.execute(";".join(["set enable_progress_bar = false", *settings]))

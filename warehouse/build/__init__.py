@@ -128,7 +128,8 @@ def _refresh(
         last = changed.added_after if changed and are_slight else None
         added = {} if last is None else {name: years.added_to(connection, name, last) for name in RAW_COUNTS}
         way = Way(are_slight, tuple(years.slices(held, turns)), added)
-    way = way._replace(spares_fits=bool(resources.memory) and turns > 1)
+    if resources.memory and turns > 1:
+        way = way._replace(tight_share=memory.allowed_to(connection))
     if changed and changed.are_new:
         empty += [name for name, model in catalog.models.items() if model.stored == PER_SOURCE]
     if rows >= workers.FEW_ROWS:

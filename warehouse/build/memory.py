@@ -20,7 +20,8 @@ OF_THE_REST, LEAST_SHARE = 0.8, 0.4  # The fits' arrays grow with the rows, and 
 _UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
 
 
-def _allowed(connection: duckdb.DuckDBPyConnection) -> float | None:
+def allowed_to(connection: duckdb.DuckDBPyConnection) -> float | None:
+    """In bytes, a little rounded down."""
     [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
     size = re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting)
     return float(size[1]) * 1024 ** _UNITS.index(size[2]) if size else None
@@ -29,7 +30,7 @@ def _allowed(connection: duckdb.DuckDBPyConnection) -> float | None:
 def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources) -> None:
     """Keep the whole process near the user's cap, or else to what the loaded rows call for."""
     pa.default_memory_pool().release_unused()  # What reading the files took.
-    if allowed := _allowed(connection):
+    if allowed := allowed_to(connection):
         if resources.memory:
             share = max(OF_THE_REST * (allowed - BESIDE_THE_ENGINE), LEAST_SHARE * allowed)
         else:
@@ -39,15 +40,13 @@ def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources
 
 def turns_for(connection: duckdb.DuckDBPyConnection, rows: int) -> int:
     """In how many parts the rows must be taken, for the engine not to spill."""
-    return math.ceil(AT_WORST * rows / (_allowed(connection) or math.inf))
+    return math.ceil(AT_WORST * rows / (allowed_to(connection) or math.inf))
 
 
-def shed(connection: duckdb.DuckDBPyConnection) -> None:
-    """Have the engine let go of the tables that it keeps at hand. Nothing may be running."""
-    if allowed := _allowed(connection):
-        with suppress(duckdb.OutOfMemoryException):
-            connection.execute(f"set memory_limit = '{allowed / 4:.0f} bytes'")
-            connection.execute(f"set memory_limit = '{allowed:.0f} bytes'")
+def shed(connection: duckdb.DuckDBPyConnection, share: float) -> None:
+    """Have the engine let go of the tables that it keeps at hand, and then have its share. Nothing may be running."""
+    with suppress(duckdb.OutOfMemoryException):
+        connection.execute(f"set memory_limit = '{share / 4:.0f} bytes'; set memory_limit = '{share:.0f} bytes'")
     pa.default_memory_pool().release_unused()
 
 

@@ -43,7 +43,7 @@ class Way(NamedTuple):
     compares: bool = False  # Whether to find out which years changed. Otherwise all are taken to have.
     slices: tuple[range, ...] = (ALL_YEARS,)  # All the years are computed in these turns, which spares memory.
     added: Mapping[str, range] = MappingProxyType({})  # By raw relation, the only years that changed, where known.
-    spares_fits: bool = False  # Whether to make room for fits, and take those of all sources by indicator.
+    tight_share: float | None = None  # The engine's memory, where a cap leaves the fits no room beside it.
 
 
 class _Outcome(NamedTuple):
@@ -137,8 +137,8 @@ class Refresh:
         if not contents.can_give_rows(model):
             return partial(self._replace, model, ALL_YEARS, (), had_rows=had_rows)
         self.functions.need(self._called_by(model.name))
-        if self.way.spares_fits and self._called_by(model.name):
-            memory.shed(self.connection)
+        if self.way.tight_share and self._called_by(model.name):
+            memory.shed(self.connection, self.way.tight_share)
         reads_raw = not RAW_COUNTS.isdisjoint(self.catalog.inputs[model.name])
         turns = self.way.slices if model.reach and years == ALL_YEARS and not reads_raw else (years,)
         is_compared = bool(model.reach and reads_raw and self.way.compares and years == ALL_YEARS)
@@ -179,5 +179,5 @@ class Refresh:
     def _insert(self, cursor: duckdb.DuckDBPyConnection, model: Model, years: range) -> int:
         insert = f"insert into {table_of(model)} from ({model.text}\n) where {self.scope.rows_of(model, years)}"
         is_pooled = model.stored == WHOLE and self._called_by(model.name) and "indicator" in (model.grain or "")
-        turns = _BY_INDICATOR if self.way.spares_fits and is_pooled else ("true",)
+        turns = _BY_INDICATOR if self.way.tight_share and is_pooled else ("true",)
         return sum(cursor.execute(f"{insert} and {turn}").fetchall()[0][0] for turn in turns)
