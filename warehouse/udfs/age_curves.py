@@ -185,7 +185,7 @@ def _expectation(bands: Bands) -> poisson.Expectation:
             total, shape, beta = second
             z, h = beta * x, 1e-5
             above, below = gammainc(shape * (1 + h), z), gammainc(shape * (1 - h), z)
-            hump = total * across(above + below) / 2  # Within 1e-10 of the value between them.
+            hump = total * across(gammainc(shape, z))
             slopes += [
                 hump,
                 total * across(above - below) / (2 * h),
