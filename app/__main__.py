@@ -8,9 +8,6 @@ from firstyear.warehouse import interrupts
 def main() -> None:
     try:
         with interrupts.noticed():
-            from firstyear.warehouse import resources
-
-            resources.start_ahead()
             from firstyear import cli
 
             interrupts.check()

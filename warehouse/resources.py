@@ -6,37 +6,11 @@ import os
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from threading import Thread
 
 import duckdb
 
 from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError
-from firstyear.warehouse.sqltext import literal
-
-_ahead: list[tuple[Thread, list[duckdb.DuckDBPyConnection]]] = []
-
-
-def _started() -> duckdb.DuckDBPyConnection:
-    """With one thread, since the cap on them may not be known yet."""
-    unwanted = "autoinstall_known_extensions", "autoload_known_extensions", "python_enable_replacements"
-    return duckdb.connect(":memory:", config={**dict.fromkeys(unwanted, False), "threads": 1})
-
-
-def start_ahead() -> None:
-    """Start the engine for the next `connect`, which takes about as long as importing the command line."""
-    engines: list[duckdb.DuckDBPyConnection] = []
-    (starting := Thread(target=lambda: engines.append(_started()))).start()
-    _ahead.append((starting, engines))
-
-
-def _started_ahead() -> duckdb.DuckDBPyConnection:
-    try:
-        starting, engines = _ahead.pop()
-        starting.join()
-        return engines.pop()
-    except IndexError:
-        return _started()
 
 
 @dataclass(frozen=True)
@@ -67,14 +41,17 @@ class Resources:
 
     def connect(self, spill: Path | None = None) -> duckdb.DuckDBPyConnection:
         """A fresh in-memory DuckDB within the caps. It downloads nothing, and spills into `spill`."""
+        config: dict[str, str | bool | int | float | list[str]] = {
+            "autoinstall_known_extensions": False,
+            "autoload_known_extensions": False,
+            "python_enable_replacements": False,
+        }
         chosen = {"memory_limit": self.memory, "threads": self.threads, "temp_directory": spill}
-        settings = [f"set {name} = {literal(str(value))}" for name, value in chosen.items() if value is not None]
-        settings += ["reset threads"] * (self.threads is None)
-        connection = _started_ahead()
+        config |= {name: str(value) for name, value in chosen.items() if value is not None}
         try:
-            connection.execute(";".join(["set enable_progress_bar = false", *settings]))
-        except (duckdb.Error, UnicodeError, RuntimeError, TypeError) as error:
-            connection.close()
+            connection = duckdb.connect(":memory:", config=config)
+            connection.execute("set enable_progress_bar = false")
+        except (duckdb.Error, UnicodeError, RuntimeError) as error:
             interrupts.check()
             said = str(error).partition("\n")[0]
             raise FirstyearError(f"Give memory (--memory or FIRSTYEAR_MEMORY) as in 2GB. {said}") from None
