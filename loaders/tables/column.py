@@ -57,8 +57,7 @@ class Column(Generic[T]):
     @staticmethod
     def coded(values: Sequence[U], codes: np.ndarray) -> Column[U]:
         """From values that may repeat or go unused, and each row's position among them."""
-        distinct = Column.of(values)
-        return distinct._with_codes(_gathered(distinct.codes, codes))
+        return Column.of(values).take(codes)
 
     @staticmethod
     def of_arrow(column: pa.ChunkedArray) -> Column[Any]:
