@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import importlib
 import pkgutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from functools import cache, partial
 from pathlib import Path
@@ -43,27 +43,42 @@ def formats() -> dict[str, ModuleType]:
 
 
 def read(
-    paths: Iterable[str | Path], options: Options | None = None, resources: Resources | None = None
+    paths: Iterable[str | Path],
+    options: Options | None = None,
+    resources: Resources | None = None,
+    progress: Callable[[str, int, int], None] = lambda step, done, total: None,
 ) -> Iterator[Reading]:
-    """A reading for each file and source. Any file may raise, so store nothing before the last has come."""
+    """A reading for each file and source. Any file may raise, so store nothing before the last has come.
+
+    `progress` is told the file, and the thousandths of all the files that are read.
+    """
     options = with_mapping(options or Options())
     if options.format is not None and options.format.lower() not in formats():
         raise FirstyearError(f"There is no format {options.format!r}. The formats are: {', '.join(sorted(formats()))}.")
     paths = [paths] if isinstance(paths, str | Path) else list(paths)
     with opened(paths, resources) as inputs, spill.spilling() if resources and resources.memory else nullcontext():
+        shares = dict.fromkeys(inputs.files, 0.0)
+
+        def on_progress(file: InputFile, share: float) -> None:
+            shares[file] = share
+            progress(f"reading {file.name}", round(1000 * sum(shares.values()) / len(shares)), 1000)
+
         for file in inputs.files:
             file.encoding, file.is_publishers = options.encoding, partial(_is_publishers, file)
+            file.on_progress = partial(on_progress, file)
         passed_over: list[str] = []
         waiting: list[Reading] = []  # The last reading, or all since one that may yet meet its other half.
         halves: list[Reading] = []
         for file in inputs.files:
             if file.is_read:
                 continue
+            file.on_progress(0)
             try:
                 readings = [] if file.is_companion else _read_file(file, options)
             except Question as question:
                 question.path = _path_of(file, paths)
                 raise
+            shares |= {each: 1.0 for each in inputs.files if each is file or each.is_read}
             if not readings:
                 passed_over.append(file.name)
                 continue

@@ -12,6 +12,8 @@ import duckdb
 from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError
 
+_UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
+
 
 @dataclass(frozen=True)
 class Resources:
@@ -57,3 +59,10 @@ class Resources:
             raise FirstyearError(f"Give memory (--memory or FIRSTYEAR_MEMORY) as in 2GB. {said}") from None
         interrupts.watch(connection)
         return connection
+
+
+def allowed_to(connection: duckdb.DuckDBPyConnection) -> float | None:
+    """The engine's memory in bytes, a little rounded down."""
+    [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
+    size = re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting)
+    return float(size[1]) * 1024 ** _UNITS.index(size[2]) if size else None

@@ -24,7 +24,7 @@ from firstyear.loading.effects import Change, effects_of
 from firstyear.loading.options import command_for, options_from, options_record
 from firstyear.loading.results import LoadResult, result_of
 from firstyear.loading.saved_mapping import save_mapping
-from firstyear.warehouse.build import Progress
+from firstyear.warehouse.build import Progress, quiet
 from firstyear.warehouse.build.workers import FEW_ROWS
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.resources import Resources
@@ -42,9 +42,11 @@ def dry_run(paths: Paths, options: Options, resources: Resources) -> list[LoadRe
     return [result_of(reading, "dry run", None) for reading in _read(texts, options, resources, None)]
 
 
-def _read(paths: list[str], options: Options, resources: Resources, folder: Path | None) -> Iterator[Reading]:
+def _read(
+    paths: list[str], options: Options, resources: Resources, folder: Path | None, progress: Progress = quiet
+) -> Iterator[Reading]:
     with questions.answered(paths, options, resources, folder):
-        readings = registry.read(paths, options, resources)
+        readings = registry.read(paths, options, resources, progress)
         if options.save_mapping:
             whole = list(readings)
             save_mapping(paths, options, whole, resources)
@@ -68,11 +70,8 @@ def add_files(
     """
     texts = [os.fspath(path) for path in paths]  # A Path would collapse the // in the address of a Spark table.
     batch = _Batch(store, manifest, texts, options, resources, loaded_from or {})
-    progress("reading", 0, len(paths))
-    results = []
-    for done, reading in enumerate(_read(texts, options, resources, store.folder), 1):
-        progress(f"read {reading.file}", min(done, len(paths)), len(paths))
-        results += batch.take(reading)
+    readings = _read(texts, options, resources, store.folder, progress)
+    results = [result for reading in readings for result in batch.take(reading)]
     batch.weigh(results)
     yield from results
 

@@ -45,6 +45,7 @@ class InputFile:
     home: Path = field(default=Path(), kw_only=True)  # Its folder. For a member of an archive, a path through that.
     encoding: str | None = None  # What the user gave, so that it holds while the format is being recognised too.
     is_publishers: Callable[[], bool] = field(default=lambda: False, repr=False)  # The registry knows, and sets this.
+    on_progress: Callable[[float], None] = field(default=lambda share: None, repr=False)  # Given the share read.
     doubts: dict[str, str] = field(default_factory=dict)  # By rule, what may have been misread; become warnings.
     memory: dict[tuple, Any] = field(default_factory=dict, repr=False)  # See `remembered`.
     notes: list[str] = field(default_factory=list)  # What was assumed in reading it; joins Reading.understood.

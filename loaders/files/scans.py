@@ -25,18 +25,21 @@ _WIDEST = 5000  # Past this many columns, DuckDB takes longer to plan a scan tha
 
 def scanners(
     table: Table, wanted: list[int], options: Options, connection: duckdb.DuckDBPyConnection, *, labelled: bool
-) -> Iterator[Callable[[], duckdb.DuckDBPyRelation]]:
-    """Ways for DuckDB to scan the table, fastest first. Each gives a fresh scan whenever it is called."""
+) -> Iterator[tuple[Callable[[], duckdb.DuckDBPyRelation], Path | None]]:
+    """Ways for DuckDB to scan the table, fastest first, each with the UTF-8 text that it splits, if any.
+
+    Each gives a fresh scan whenever it is called.
+    """
     file = table.file
     if tabular.is_parquet(file):
         renamed = ", ".join(f"#{at + 1} as {name}" for at, name in enumerate(_names(table)))
-        yield lambda: connection.read_parquet(glob.escape(str(file.path))).select(renamed)
+        yield lambda: connection.read_parquet(glob.escape(str(file.path))).select(renamed), None
         return
     if _is_delimited(table) and len(table.headers) <= _WIDEST and "\n" not in "".join(table.headers):
-        if not options.encoding and _starts_as_utf8(file):
-            yield partial(_read_csv, table, file.path, connection)  # Spares a pass: DuckDB checks the UTF-8 itself.
-        yield partial(_read_csv, table, text.utf8_copy(file, options), connection)
-    yield lambda: connection.from_arrow(_stream(wanted, _texts(table, wanted, options, labelled)))
+        if not options.encoding and _starts_as_utf8(file):  # Spares a pass: the scan checks the UTF-8 itself.
+            yield partial(_read_csv, table, file.path, connection), file.path
+        yield partial(_read_csv, table, copy := text.utf8_copy(file, options), connection), copy
+    yield lambda: connection.from_arrow(_stream(wanted, _texts(table, wanted, options, labelled))), None
 
 
 def runs_on_spark(table: Table) -> bool:

@@ -5,19 +5,19 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from pathlib import Path
 
 import duckdb
 
 from firstyear.loaders.files import scans, spark_tables
 from firstyear.loaders.labels import dates
 from firstyear.loaders.options import Options
-from firstyear.loaders.records.layout import JOIN, Layout
-from firstyear.loaders.records.traits import CAUSE
+from firstyear.loaders.records import survivors
+from firstyear.loaders.records.layout import Layout
+from firstyear.loaders.records.tally_sql import Keys, birth_traits, tally_sql, text_sql
 from firstyear.warehouse.errors import InputError
 from firstyear.warehouse.sqltext import literal
 
-ROLES = ("place", "sex", "subgroup", "status", "age", "died")
 _SAMPLE_ROWS = 200_000
 
 # Of a survivor's birth only the month matters, and a tally by month is thirty times smaller than one by day.
@@ -40,28 +40,10 @@ _YEAR_KEYS = (
 Engine = Callable[[str], duckdb.DuckDBPyRelation]  # Runs DuckDB's SQL on the table `records`.
 
 
-class Keys(NamedTuple):
-    """The SQL that keeps the tally small. It is chosen from the first rows, and checked after the scan."""
-
-    survivor: str = "false"  # True only of a record with no death.
-    month: tuple[str, str, str] | None = None  # One of _MONTH_KEYS.
-    year: str = "born"
-
-    @property
-    def born(self) -> str:
-        if self.month is None:
-            return "born"
-        return (
-            self.month[2]
-            if self.survivor == "true"
-            else f"case when {self.survivor} then {self.month[2]} else born end"
-        )
-
-
 def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, apart: Sequence[str] = ()) -> None:
     """Create two tables, each with `records` and `weight`. The dates of birth in `apart` share no `born_year`.
 
-    `tally` has the ROLES, `born`, `born_last` and `born_year` as text, `unweighted`, and a death's `traits`, joined.
+    `tally` has the roles, `born`, `born_last` and `born_year` as text, `unweighted`, and a death's `traits`, joined.
     `trait_tally` has the births by `place`, `status` and `born_year`, and by one `trait` and its `trait_text`.
     """
     table = layout.table
@@ -71,77 +53,20 @@ def tally(layout: Layout, options: Options, connection: duckdb.DuckDBPyConnectio
         table.file.note("Spark reads Parquet, and CSV with its header first; DuckDB counted this file.")
     columns = (*layout.columns.values(), *(trait.positions for trait in layout.traits))
     wanted = sorted({at for positions in columns for at in positions})
-    for scan in scans.scanners(table, wanted, options, connection, labelled=table.labelled):
+    for scan, text in scans.scanners(table, wanted, options, connection, labelled=table.labelled):
 
         def run(sql: str, scan: Callable[[], duckdb.DuckDBPyRelation] = scan) -> duckdb.DuckDBPyRelation:
             scan().create_view("records")
             return connection.sql(sql)
 
         try:
-            return _tally(layout, options, connection, run, apart)
+            return _tally(layout, options, connection, run, apart, text)
         except duckdb.OutOfMemoryException:
             raise MemoryError from None
         except duckdb.Error as error:
             failure = error
     scans.check_rows(table, wanted, options)
     raise failure
-
-
-def _text_sql(layout: Layout, role: str) -> str:
-    parts = [f"cast(c{at} as varchar)" for at in layout.columns[role]]
-    joined = parts[0] if len(parts) == 1 else f" || '{JOIN}' || ".join(f"coalesce({part}, '')" for part in parts)
-    return f"{joined} as {role}"
-
-
-def _birth_traits(layout: Layout) -> list[int]:
-    has_births = layout.kind in ("births", "linked", None)
-    return [at for at, trait in enumerate(layout.traits) if has_births and trait.dimension != CAUSE]
-
-
-def tally_sql(layout: Layout, keys: Keys) -> str:
-    """SQL that means the same in DuckDB and, translated, in Spark."""
-    numbers = [f"{trait.number_sql()} as n{at}" for at, trait in enumerate(layout.traits) if trait.scale]
-    texts = [_text_sql(layout, role) for role in layout.columns]
-    texts += [f"{trait.text_sql(f'n{at}')} as t{at}" for at, trait in enumerate(layout.traits)]
-    main = [role for role in ROLES if role in layout.columns]
-    values = [f"coalesce({role}, '') as {role}" if role in main else f"'' as {role}" for role in ROLES]
-    derived = {}
-    if "born" in layout.columns:
-        derived["born_key"] = keys.born
-        values += ["coalesce(min(born), '') as born", "coalesce(max(born), '') as born_last"]
-    else:
-        values += ["'' as born", "'' as born_last"]
-    if layout.traits and layout.family == "deaths":
-        joined = f" || '{JOIN}' || ".join(f"t{at}" for at in range(len(layout.traits)))
-        derived["traits"] = f"case when {keys.survivor} then null else {joined} end"
-    if by_trait := _birth_traits(layout):
-        derived["born_year"] = f"coalesce({keys.year}, '')"
-    values += [name if name in derived else f"cast(null as varchar) as {name}" for name in ("traits", "born_year")]
-    grouping = ", ".join([*main, *derived])
-    if by_trait:
-        shared = ", ".join([*(role for role in ("place", "status") if role in main), "born_year"])
-        # Each set is another lookup for every record. The measures have so few bands that one set holds them all.
-        measures = [at for at in by_trait if layout.traits[at].scale]
-        sets = [each for each in (measures, *([at] for at in by_trait if at not in measures)) if each]
-        listed = (", ".join([shared, *(f"t{at}" for at in each)]) for each in sets)
-        grouping = f"grouping sets (({grouping}), {', '.join(f'({each})' for each in listed)})"
-        values += [f"t{at}" for at in by_trait]
-    if "weight" in layout.columns:
-        number = "try_cast(replace(trim(weight), ',', '.') as double)"
-        sound = f"{number} between 0 and 1e12"
-        values += [
-            f"coalesce(sum(case when {sound} then {number} end), 0) as weight",
-            f"sum(case when {sound} then 0 else 1 end) as unweighted",
-            f"min(case when {sound} then null else coalesce(weight, '') end) as bad_weight",
-        ]
-    else:
-        values += ["count(*) as weight", "0 as unweighted", "'' as bad_weight"]
-    return f"""
-        with numbers as (select {", ".join(["*", *numbers])} from records),
-        texts as (select {", ".join(texts)} from numbers),
-        keyed as (select {", ".join(["*", *(f"{sql} as {name}" for name, sql in derived.items())])} from texts)
-        select {", ".join(values)}, count(*) as records from keyed group by {grouping}
-    """
 
 
 def _tally_on_spark(
@@ -176,12 +101,20 @@ def _tally_on_spark(
 
 
 def _tally(
-    layout: Layout, options: Options, connection: duckdb.DuckDBPyConnection, run: Engine, apart: Sequence[str]
+    layout: Layout,
+    options: Options,
+    connection: duckdb.DuckDBPyConnection,
+    run: Engine,
+    apart: Sequence[str],
+    text: Path | None = None,
 ) -> None:
+    """`text` is the file that `run` reads, if that is delimited text."""
+
     def count(keys: Keys) -> None:
         connection.execute("drop table if exists tally")
-        run(tally_sql(layout, keys)).create("tally")
-        _split_off_traits(_birth_traits(layout), connection)
+        if not (text and survivors.tally(layout, keys, text, connection)):
+            run(tally_sql(layout, keys)).create("tally")
+        _split_off_traits(birth_traits(layout), connection)
         for column in ("born", "born_last", "died"):
             connection.execute(
                 f"update tally set {column} = regexp_replace({column}, ?, '') where contains({column}, ':')",
@@ -224,19 +157,19 @@ def _keys(layout: Layout, options: Options, run: Engine) -> Keys:
     in_parts = len(layout.columns["born"]) > 1  # The year is then the first of them.
     if in_parts and not (dying and layout.traits):
         return Keys(year=_YEAR_KEYS[0][1])
-    columns = ", ".join(_text_sql(layout, role) for role in ("born", *dying))
+    columns = ", ".join(text_sql(layout, role) for role in ("born", *dying))
     born, *others = run(f"select {columns} from records limit {_SAMPLE_ROWS}").to_arrow_table().columns
-    survivor = []
+    alive = {}
     for role, column in zip(dying, others, strict=True):
         for usual, _ in Counter(column.slice(0, 1000).fill_null("").to_pylist()).most_common(1):
-            survivor.append(f"coalesce({role}, '') = {literal(usual if dates.is_blank(usual) else '')}")
+            alive[role] = usual if dates.is_blank(usual) else ""
     written = [text for text in born.unique().to_pylist() if not dates.is_blank(text)]
     month = None if in_parts else _month_key(written, layout.date_order or options.date_order)
     some = written[:: len(written) // 500 + 1]
     years = (
         key for shape, key in _YEAR_KEYS if sum(bool(re.fullmatch(shape, text)) for text in some) > 0.9 * len(some)
     )
-    return Keys(" and ".join(survivor) or "true", month, next(years, "born"))
+    return Keys(alive, month, next(years, "born"))
 
 
 def _month_key(written: list[str], order: str | None) -> tuple[str, str, str] | None:

@@ -22,7 +22,7 @@ from firstyear.warehouse.build.scope import Scope
 from firstyear.warehouse.build.template import write_template
 from firstyear.warehouse.build.workers import plan_for
 from firstyear.warehouse.errors import WarehouseError
-from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.resources import Resources, allowed_to
 from firstyear.warehouse.store import Manifest, Store
 from firstyear.warehouse.store.stamp import stamp_of
 from firstyear.warehouse.udfs import UDFS
@@ -129,7 +129,7 @@ def _refresh(
         added = {} if last is None else {name: years.added_to(connection, name, last) for name in RAW_COUNTS}
         way = Way(are_slight, tuple(years.slices(held, turns)), added)
     if resources.memory and turns > 1:
-        way = way._replace(tight_share=memory.allowed_to(connection))
+        way = way._replace(tight_share=allowed_to(connection))
     if changed and changed.are_new:
         empty += [name for name, model in catalog.models.items() if model.stored == PER_SOURCE]
     if rows >= workers.FEW_ROWS:

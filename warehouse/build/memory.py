@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import re
 from contextlib import suppress
 
 import duckdb
 import pyarrow as pa
 
-from firstyear.warehouse.resources import Resources
+from firstyear.warehouse.resources import Resources, allowed_to
 from firstyear.warehouse.sqltext import literal
 
 USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written until the machine is nearly full.
@@ -17,14 +16,6 @@ PER_ROW = 210
 AT_WORST = 300  # What a row takes in the models that group or sort them all.
 BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
 OF_THE_REST, LEAST_SHARE = 0.8, 0.4  # The fits' arrays grow with the rows, and the engine counts none of them.
-_UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
-
-
-def allowed_to(connection: duckdb.DuckDBPyConnection) -> float | None:
-    """In bytes, a little rounded down."""
-    [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
-    size = re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting)
-    return float(size[1]) * 1024 ** _UNITS.index(size[2]) if size else None
 
 
 def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources) -> None:
