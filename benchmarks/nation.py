@@ -16,6 +16,11 @@ BIRTHS, TOWNS, YEARS = 30_000_000, 5570, range(2001, 2021)
 _CELL = "place, sex, date_trunc('month', birth_date), date_trunc('month', death_date)"
 _IN_YEAR = "place, year(birth_date), year(death_date)"
 _GROUPS = ("cause", "birthweight // 500", "gestation", "mother_age // 5")
+_DUCKDB_ALONE = """
+import csv, duckdb, io
+csv.writer(text := io.StringIO()).writerows(duckdb.connect({!r}, read_only=True).execute({!r}).fetchall())
+print(text.getvalue())
+"""
 
 Work = Callable[[], Cost]
 
@@ -104,8 +109,10 @@ def months(trial: Trial) -> Iterator[Result]:
 
     query = f"select * from rates.estimates where place = '{generate_towns.name_of(trial.size(TOWNS // 20))}'"
     queries = (partial(command, "sql", trial.folder / name, "--format", "csv", query) for name in ("ours", "tenth"))
-    one, among_fewer, bare = side_by_side(15, *queries, partial(python, "-c", "import duckdb"))
+    scripts = "import duckdb", _DUCKDB_ALONE.format(str(trial.folder / "ours" / "warehouse.duckdb"), query)
+    one, among_fewer, bare, alone = side_by_side(31, *queries, *(partial(python, "-c", each) for each in scripts))
     yield Result("one town's rates, against importing duckdb", one, bare, "2 or less")
+    yield Result("the same query by DuckDB alone, against importing duckdb", alone, bare, "")
     yield linear("one town's rates", one, among_fewer)
 
 

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from decimal import Decimal
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
@@ -99,7 +99,8 @@ def format_for(form: str | None, path: Path | None) -> str:
 def write(connection: duckdb.DuckDBPyConnection, query: str, form: str, path: Path | None) -> Iterable[str]:
     """Write the result to `path`; with no path, return the text to print."""
     if path is None:
-        return _text(*_stream(connection, query), form, for_spreadsheets=False)
+        lines = iter(_text(*_stream(connection, query), form, for_spreadsheets=False))
+        return iter(lambda: "".join(islice(lines, 1000)), "")  # Standard output may have no buffer of its own.
     with _replacing(path) as aside:
         if form == "parquet":
             result_of(connection, query).write_parquet(str(aside))

@@ -78,6 +78,16 @@ def test_a_check_that_cannot_be_made_is_not_passed(faulty):
     assert keyed(faulty, query) == {"Files and totals": "error", "Heaping": "not checked"}
 
 
+def test_sexes_are_not_checked_where_one_has_no_births_of_the_year_and_the_other_no_counts(tmp_path):
+    table = "place,year,sex,births,deaths,imr\nArden,2000,male,5000,,\nArden,2001,male,0,3,\nArden,2001,female,,,9.5"
+    warehouse = warehouse_of(tmp_path, unpaired=table)
+    assert keyed(warehouse, "select sex, method from rates.estimates") == {
+        "male": "weighted_births",
+        "female": "published",
+    }
+    assert keyed(warehouse, "select checks, verdict from quality.scorecard")["Sex ratios"] == "not checked"
+
+
 def test_check_exits_1_on_an_error_alone(faulty, demo):
     result = run("check", "-w", faulty.folder)
     assert result.exit_code == 1
