@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 import pyarrow as pa
 
@@ -10,6 +12,16 @@ from firstyear.warehouse.udfs.distributions import chdtri, stdtr, stdtrit
 
 MOST_STEPS = 60
 FEWEST_CLUSTERS = 5
+
+
+class Census(NamedTuple):
+    """Of each fit's places that have counts at two times or more."""
+
+    places: Array
+    points: Array
+    has_deaths: Array
+    is_finite: Array  # Whether the best slope is.
+    freedom: Array
 
 
 class Series:
@@ -51,9 +63,9 @@ def _clustered(series: Series, key: Array, score: Array, leverage: Array, share:
     Each cluster is scaled up for the part of its error that the fit absorbs: its `leverage` on the slope, and its
     `share` of an intercept that it has in common with others. The freedom is NaN where the clusters are too few.
     """
-    code = np.unique(key, return_inverse=True)[1]
-    _, first, cluster = np.unique(series.row * (len(key) + 1) + code, return_index=True, return_inverse=True)
-    row, weight = series.row[first], np.bincount(cluster, leverage)
+    cluster = series.row * (len(key) + 1) + np.searchsorted(np.unique(key), key)
+    cluster = np.searchsorted(distinct := np.unique(cluster), cluster)
+    row, weight = distinct // (len(key) + 1), np.bincount(cluster, leverage)
     absorbed = np.minimum(weight + np.bincount(cluster, share), 0.9)
     variance = np.bincount(row, np.bincount(cluster, score) ** 2 / (1 - absorbed), series.fits)
     clusters = np.bincount(row, minlength=series.fits)
@@ -79,33 +91,45 @@ def _variances(series: Series, slope: Array, freedom: Array) -> tuple[Array, Arr
     return np.array([variance for variance, _ in kinds]) / information**2, np.array([degrees for _, degrees in kinds])
 
 
-@in_batches
-@np.errstate(all="ignore")
-def fit_count_trend(points: pa.Array) -> pa.Array:
-    fits = len(points)
+def _screened(points: pa.Array) -> tuple[Series, Census]:
+    """The points that bear on a slope. A country's fit has millions, so nothing else that is as long is kept."""
     row, fields = flatten(points, "place", "time", "deaths", "births")
     possible = (fields["births"] > 0) & (fields["deaths"] >= 0)
     row, fields = row[possible], {name: values[possible] for name, values in fields.items()}
-    starts = (np.diff(row, prepend=-1) != 0) | (np.diff(fields["place"], prepend=-1) != 0)
+    starts = (np.diff(row, prepend=-1) != 0) | (np.diff(fields.pop("place"), prepend=-1) != 0)
     place, time, deaths = np.cumsum(starts) - 1, fields["time"], fields["deaths"]
-    first, last = time[starts][place], time[np.roll(starts, -1)][place]
-    repeated = last > first
+    is_later, is_earlier = time > time[starts][place], time < time[np.roll(starts, -1)][place]
+    repeated = is_later | is_earlier
     # A place with no death at all agrees with every slope.
-    telling = repeated & (np.bincount(place, deaths)[place] > 0)
-    series = Series(fits, row[telling], place[telling], {name: values[telling] for name, values in fields.items()})
+    telling = repeated & (np.bincount(place, deaths) > 0)[place]
 
     def count(chosen: Array) -> Array:
-        return np.bincount(row[chosen], minlength=fits)
+        return np.bincount(row[chosen], minlength=len(points))
 
-    is_finite = (count((deaths > 0) & (time > first)) > 0) & (count((deaths > 0) & (time < last)) > 0)
-    freedom = count(telling) - count(telling & starts) - 1.0
-    slope = np.where(is_finite, series.slopes(), np.nan)
+    census = Census(
+        places=count(repeated & starts),
+        points=count(repeated),
+        has_deaths=count(telling) > 0,
+        is_finite=(count((deaths > 0) & is_later) > 0) & (count((deaths > 0) & is_earlier) > 0),
+        freedom=count(telling) - count(telling & starts) - 1.0,
+    )
+    fields = {name: fields.pop(name)[telling] for name in list(fields)}
+    return Series(len(points), row[telling], place[telling], fields), census
+
+
+@in_batches
+@np.errstate(all="ignore")
+def fit_count_trend(points: pa.Array) -> pa.Array:
+    series, census = _screened(points)
+    pa.default_memory_pool().release_unused()
+    freedom = census.freedom
+    slope = np.where(census.is_finite, series.slopes(), np.nan)
     variances, degrees = _variances(series, slope, np.where(freedom > 0, freedom, np.nan))
     margins = np.nan_to_num(stdtrit(degrees, 0.975) * np.sqrt(variances))
-    widest = margins.argmax(axis=0), np.arange(fits)
+    widest = margins.argmax(axis=0), np.arange(series.fits)
     se, margin = (np.where(freedom > 0, values[widest], np.nan) for values in (np.sqrt(variances), margins))
     status = np.select(
-        [count(repeated) == 0, count(telling) == 0, ~is_finite, freedom < 1],
+        [census.points == 0, ~census.has_deaths, ~census.is_finite, freedom < 1],
         [
             "no place has two counts",
             "no deaths",
@@ -122,7 +146,7 @@ def fit_count_trend(points: pa.Array) -> pa.Array:
             "change_low": 100 * (slope - margin),
             "change_high": 100 * (slope + margin),
             "p_value": 2 * stdtr(degrees[widest], -np.abs(slope / se)),
-            "places": count(repeated & starts),
-            "points": count(repeated),
+            "places": census.places,
+            "points": census.points,
         }
     )
