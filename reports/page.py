@@ -70,8 +70,7 @@ class Page:
         """Returns what gives `files`. With `aside`, work on a large workbook goes on until that is called."""
         grids, name = {caption: _grid(rows) for caption, rows in self.tables.items()}, self.name
         with _writing_workbook(name):
-            numbered = {f"{n} {caption}": grid for n, (caption, grid) in enumerate(grids.items(), 1)}
-            workbook = workbooks.begin(numbered, stack, aside=aside) if grids else None
+            workbook = workbooks.begin(workbooks.sheets_of(grids), stack, aside=aside) if grids else None
         files = {f"{self.stem}.html": self.html.encode()}
         files |= {self.csv_path(caption): _csv(*grid) for caption, grid in grids.items()}
         for path, chart in self.charts.items():

@@ -18,6 +18,17 @@ Tables = Mapping[str, tuple[list[str], list[list[Any]]]]
 MANY_CELLS = 50_000
 
 
+def sheets_of(tables: Tables) -> Tables:
+    """The tables under numbered titles. One that is too long for a sheet goes on in the next, and each says so."""
+    titled, room = {}, sheets.SHEET_ROWS - 1
+    for number, (caption, (columns, rows)) in enumerate(tables.items(), 1):
+        starts = range(0, max(1, len(rows)), room)
+        for part, start in enumerate(starts, 1):
+            share = f" ({part} of {len(starts)})" if len(starts) > 1 else ""
+            titled[f"{number}{share} {caption}"] = columns, rows[start : start + room]
+    return titled
+
+
 def begin(tables: Tables, stack: ExitStack, *, aside: bool) -> Callable[[], bytes]:
     """Returns what finishes it. If the other process fails, that does the work here, and so gives the reason."""
     if aside and sum(len(columns) * len(rows) for columns, rows in tables.values()) >= MANY_CELLS:
