@@ -15,14 +15,17 @@ import duckdb
 from firstyear import lookup
 from firstyear.atlas import Atlas
 from firstyear.reports import delivery
+from firstyear.reports.ahead import Ahead
 from firstyear.reports.page import Page, Row, slug
 from firstyear.reports.profiles import Profiles
 from firstyear.reports.rendering import NotAllowedByData, Renderer, Scope, TemplateError
 from firstyear.warehouse.build import Progress
 from firstyear.warehouse.errors import FirstyearError, FirstyearWarning
+from firstyear.warehouse.resources import allowed_to
 from firstyear.warehouse.store import Store
 
 PROFILE = "profile"
+ROOM_FOR_TWO = 4 * 10**9  # With this much memory, the profiles' queries run beside those of the reports.
 
 
 @dataclass
@@ -82,6 +85,8 @@ def render(
             unfinished[name or page.name] = page.files_later(stack, aside=aside)
             return page
 
+        if aside and profiles and profiles.links and not names and (allowed_to(connection) or 0) >= ROOM_FOR_TWO:
+            renderer.begin_rows_about(PROFILE, list(profiles.links), stack.enter_context(Ahead(connection)))
         if revisions:
             pages.append(begin(renderer.render("revisions", has_index=index, revisions=list(revisions))))
         for done, name in enumerate(wanted):

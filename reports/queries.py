@@ -6,6 +6,8 @@ import re
 import textwrap
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future
+from functools import partial
 from typing import Any
 
 import duckdb
@@ -13,10 +15,12 @@ from jinja2 import nodes
 from jinja2.ext import Extension
 from jinja2.parser import Parser
 
+from firstyear.reports.ahead import Ahead
 from firstyear.reports.page import Page, Row
 from firstyear.warehouse import session
 from firstyear.warehouse.sqltext import literal
 
+ByPlace = dict[str, list[Row]]
 _PARAMETER = re.compile(r"--[^\n]*|'[^']*'|\$([a-z_]+)")
 
 
@@ -25,32 +29,33 @@ class Queries:
 
     def __init__(self, connection: duckdb.DuckDBPyConnection) -> None:
         self.connection = connection
-        self._kept: dict[tuple[str, tuple[str, ...]], dict[str, list[Row]]] = {}
+        self._kept: dict[tuple[str, tuple[str, ...]], ByPlace] = {}
+        self._begun: dict[tuple[str, tuple[str, ...]], Future[ByPlace]] = {}
 
     def run(self, page: Page, text: str, values: Mapping[str, Any]) -> list[Row]:
         """Each $name in the text is bound to one of `values`."""
         text = textwrap.dedent(text).strip()
-        bound = {name: values[name] for name in _PARAMETER.findall(text) if name in values}
-        return self._noted(page, text, bound, self._rows(text, bound))
+        bound = _bound(text, values)
+        return self._noted(page, text, bound, _rows(text, bound, self.connection))
 
     def run_for_place(
         self, page: Page, text: str, values: Mapping[str, Any], place: str, places: Sequence[str]
     ) -> list[Row]:
         """The rows about one place, of a query over $places that is run once for them all."""
         text = text.strip()
-        bound = {name: values[name] for name in _PARAMETER.findall(text) if name in values}
+        bound = _bound(text, values)
         if (key := (text, tuple(places))) not in self._kept:
-            self._kept[key] = defaultdict(list)
-            for row in self._rows(text, bound | {"places": list(places)}):
-                self._kept[key][row.pop("about", None) or row["place"]].append(row)
+            begun = self._begun.pop(key, None)
+            self._kept[key] = begun.result() if begun else _by_place(text, bound, places, self.connection)
         rows = self._kept[key][place]
         return self._noted(page, text, bound | {"places": [place]}, rows) if rows else rows
 
-    def _rows(self, text: str, bound: Mapping[str, Any]) -> list[Row]:
-        with session.plain_errors():
-            session.prepare(self.connection, text)
-            columns, records = session.rows_of(self.connection, text, bound)
-            return [dict(zip(columns, record, strict=True)) for record in records]
+    def begin_for_places(
+        self, ahead: Ahead[ByPlace], text: str, values: Mapping[str, Any], places: Sequence[str]
+    ) -> None:
+        """Start what `run_for_place` will need."""
+        text = text.strip()
+        self._begun[text, tuple(places)] = ahead.start(partial(_by_place, text, _bound(text, values), places))
 
     @staticmethod
     def _noted(page: Page, text: str, bound: Mapping[str, Any], rows: list[Row]) -> list[Row]:
@@ -58,6 +63,26 @@ class Queries:
             page.queries[text] = _PARAMETER.sub(lambda m: _as_sql(bound[m[1]]) if m[1] in bound else m[0], text)
         page.sources.update(row["source"] for row in rows if row.get("source"))
         return rows
+
+
+def _bound(text: str, values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in _PARAMETER.findall(text) if name in values}
+
+
+def _rows(text: str, bound: Mapping[str, Any], connection: duckdb.DuckDBPyConnection) -> list[Row]:
+    with session.plain_errors():
+        session.prepare(connection, text)
+        columns, records = session.rows_of(connection, text, bound)
+        return [dict(zip(columns, record, strict=True)) for record in records]
+
+
+def _by_place(
+    text: str, bound: dict[str, Any], places: Sequence[str], connection: duckdb.DuckDBPyConnection
+) -> ByPlace:
+    found = defaultdict(list)
+    for row in _rows(text, bound | {"places": list(places)}, connection):
+        found[row.pop("about", None) or row["place"]].append(row)
+    return found
 
 
 def _as_sql(value: object) -> str:

@@ -18,8 +18,9 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
 
 from firstyear.reports import charts, selection, wording
+from firstyear.reports.ahead import Ahead
 from firstyear.reports.page import Page, Row
-from firstyear.reports.queries import Queries, QueryTag
+from firstyear.reports.queries import ByPlace, Queries, QueryTag
 from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError
 
@@ -135,6 +136,12 @@ class Renderer:
     def _rows_about(self, name: str, place: str) -> list[Row]:
         places = self.places if place in self.places else [place]
         return self.queries.run_for_place(self.page, self._text(name), vars(self.scope), place, places)
+
+    def begin_rows_about(self, folder: str, places: Sequence[str], ahead: Ahead[ByPlace]) -> None:
+        """Start the built-in queries in `folder` that pages will ask `rows_about`."""
+        for path in sorted((PAGES / folder).glob("*.sql")):
+            if "$places" in (text := self._text(f"{folder}/{path.stem}")):
+                self.queries.begin_for_places(ahead, text, vars(self.scope), places)
 
     def _loads_of(self, sources: set[str]) -> list[Row]:
         return [load for load in self._loads if load["source"] in sources]
