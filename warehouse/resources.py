@@ -13,6 +13,8 @@ from firstyear.warehouse import interrupts
 from firstyear.warehouse.errors import FirstyearError
 
 _UNITS = ("bytes", "KiB", "MiB", "GiB", "TiB", "PiB")
+BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
+OF_THE_REST, LEAST_SHARE = 0.8, 0.4  # Our own arrays grow with the rows, and the engine counts none of them.
 
 
 @dataclass(frozen=True)
@@ -66,3 +68,12 @@ def allowed_to(connection: duckdb.DuckDBPyConnection) -> float | None:
     [(setting,)] = connection.execute("select current_setting('memory_limit')").fetchall()
     size = re.fullmatch(rf"([\d.]+) ({'|'.join(_UNITS)})", setting)
     return float(size[1]) * 1024 ** _UNITS.index(size[2]) if size else None
+
+
+def allow(connection: duckdb.DuckDBPyConnection, size: float) -> None:
+    connection.execute(f"set memory_limit = '{size:.0f} bytes'")
+
+
+def share_of(cap: float) -> float:
+    """What the engine may have, for the whole process to keep near the cap."""
+    return max(OF_THE_REST * (cap - BESIDE_THE_ENGINE), LEAST_SHARE * cap)

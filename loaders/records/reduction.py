@@ -6,6 +6,7 @@ import dataclasses
 import hashlib
 from collections import Counter
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import duckdb
 
@@ -19,6 +20,7 @@ from firstyear.loaders.records.decode import decode
 from firstyear.loaders.records.layout import Layout, Place
 from firstyear.loaders.records.tally import tally
 from firstyear.warehouse.errors import FirstyearError, InputError
+from firstyear.warehouse.resources import allow, allowed_to, share_of
 
 Describe = Callable[[InputFile, Options], Layout | None]  # None for a file of another format.
 
@@ -42,11 +44,7 @@ def read_records(own: Layout, options: Options, describe: Describe) -> list[Read
             raise FirstyearError(f"--{flag} takes one of {', '.join(allowed)}, not {value!r}.")
     given = parts.gather(own, lambda file: describe(file, options), options.source)
     group, copies = parts.without_copies(given)
-    file = own.table.file
-    resources = dataclasses.replace(file.resources, memory=file.resources.memory or _MEMORY)
-    with resources.connect(spill=file.scratch / "spill") as connection:
-        connection.execute("set preserve_insertion_order = false")
-        reading = _reduce(group, options, connection)
+    reading = _reduce_within_the_cap(group, options, own.table.file)
     reading.understood = list(dict.fromkeys([*reading.understood, *copies]))
     files = [layout.table.file for layout in group]
     reading.inputs = [layout.table.file for layout in given]
@@ -62,6 +60,21 @@ def read_records(own: Layout, options: Options, describe: Describe) -> list[Read
 
 def _digest(texts: Iterable[str]) -> str:
     return hashlib.sha256(" ".join(sorted(texts)).encode()).hexdigest()
+
+
+def _reduce_within_the_cap(group: list[Layout], options: Options, file: InputFile) -> Reading:
+    def attempt(*, sparing: bool) -> Reading:
+        resources = dataclasses.replace(file.resources, memory=file.resources.memory or _MEMORY)
+        with resources.connect(spill=file.scratch / "spill") as connection:
+            connection.execute("set preserve_insertion_order = false")
+            if sparing and (cap := allowed_to(connection)):
+                allow(connection, share_of(cap))
+            return _reduce(group, options, connection)
+
+    if file.resources.memory:
+        with suppress(MemoryError, duckdb.OutOfMemoryException):  # Some steps cannot spill, and need the whole cap.
+            return attempt(sparing=True)
+    return attempt(sparing=False)
 
 
 def _reduce(group: list[Layout], options: Options, connection: duckdb.DuckDBPyConnection) -> Reading:

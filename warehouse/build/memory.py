@@ -8,25 +8,19 @@ from contextlib import suppress
 import duckdb
 import pyarrow as pa
 
-from firstyear.warehouse.resources import Resources, allowed_to
+from firstyear.warehouse.resources import Resources, allow, allowed_to, share_of
 from firstyear.warehouse.sqltext import literal
 
 USUAL = 1000 * 10**6  # Left alone, DuckDB keeps every table that it has written until the machine is nearly full.
 PER_ROW = 210
 AT_WORST = 300  # What a row takes in the models that group or sort them all.
-BESIDE_THE_ENGINE = 250 * 10**6  # Python, its libraries, and what the engine takes without counting it.
-OF_THE_REST, LEAST_SHARE = 0.8, 0.4  # The fits' arrays grow with the rows, and the engine counts none of them.
 
 
 def limit(connection: duckdb.DuckDBPyConnection, rows: int, resources: Resources) -> None:
     """Keep the whole process near the user's cap, or else to what the loaded rows call for."""
     pa.default_memory_pool().release_unused()  # What reading the files took.
     if allowed := allowed_to(connection):
-        if resources.memory:
-            share = max(OF_THE_REST * (allowed - BESIDE_THE_ENGINE), LEAST_SHARE * allowed)
-        else:
-            share = min(allowed, max(USUAL, PER_ROW * rows))
-        connection.execute(f"set memory_limit = '{share:.0f} bytes'")
+        allow(connection, share_of(allowed) if resources.memory else min(allowed, max(USUAL, PER_ROW * rows)))
 
 
 def turns_for(connection: duckdb.DuckDBPyConnection, rows: int) -> int:
@@ -37,7 +31,8 @@ def turns_for(connection: duckdb.DuckDBPyConnection, rows: int) -> int:
 def shed(connection: duckdb.DuckDBPyConnection, share: float) -> None:
     """Have the engine let go of the tables that it keeps at hand, and then have its share. Nothing may be running."""
     with suppress(duckdb.OutOfMemoryException):
-        connection.execute(f"set memory_limit = '{share / 4:.0f} bytes'; set memory_limit = '{share:.0f} bytes'")
+        allow(connection, share / 4)
+        allow(connection, share)
     pa.default_memory_pool().release_unused()
 
 
