@@ -20,7 +20,7 @@ BENCHMARKS = {
     work.__name__: work
     for work in (
         *(speed.light, speed.survey, speed.jackknife, speed.shelf, speed.curves),
-        *(nation.records, nation.detailed_records, nation.wide_records),
+        *(nation.records, nation.detailed_records, nation.wide_records, nation.town_records),
         *(nation.towns, nation.months, nation.capped, nation.site, nation.profiles),
     )
 }

@@ -30,12 +30,12 @@ def _afresh(warehouse: Path, *arguments: object, release: Path | None = None) ->
     return load(warehouse, *arguments, release=release)
 
 
-def _records(trial: Trial, births: int, other_columns: int = 0, *, details: bool = False) -> tuple[Work, Work]:
+def _records(
+    trial: Trial, births: int, other_columns: int = 0, *, details: bool = False, places: int = generate_towns.STATES
+) -> tuple[Work, Work]:
     """Their load, and one GROUP BY."""
     folder = trial.folder / f"records-{births}"
-    files = generate_records.write_records(
-        folder, trial.size(births), generate_towns.STATES, 10, 0, other_columns, details=details
-    )
+    files = generate_records.write_records(folder, trial.size(births), places, 10, 0, other_columns, details=details)
     sets = [f"({_CELL})", *(f"({_IN_YEAR}, {group})" for group in _GROUPS if details)]
     query = f"""
         select {", ".join([_CELL, *(_GROUPS if details else ())])}, count(*)
@@ -62,6 +62,12 @@ def detailed_records(trial: Trial) -> Iterator[Result]:
 def wide_records(trial: Trial) -> Iterator[Result]:
     ours, plain = side_by_side(trial.turns, *_records(trial, BIRTHS, 36))
     yield Result("load records of 40 columns, against one GROUP BY", ours, plain, "2 or less, under 2 GB")
+
+
+def town_records(trial: Trial) -> Iterator[Result]:
+    for details, what, most in ((False, "of 4 columns", "1 GB"), (True, "with traits", "2 GB")):
+        ours, plain = side_by_side(trial.turns, *_records(trial, BIRTHS, details=details, places=TOWNS))
+        yield Result(f"load records {what} by town, against one GROUP BY", ours, plain, f"2 or less, under {most}")
 
 
 def _file(trial: Trial, table: pd.DataFrame) -> Path:
